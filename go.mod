@@ -1,0 +1,3 @@
+module github.com/jsctl/jsctl
+
+go 1.26
