@@ -1,0 +1,61 @@
+package session
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/jsctl/jsctl/lang/host"
+)
+
+// Machine runs operations: a [Session] in this process, or a client of a server.
+type Machine interface {
+	// Call runs one operation. A failure may come with a Result, as failed tests do.
+	Call(ctx context.Context, req Request) (*Result, error)
+	Close() error
+}
+
+// Request is one call of an operation.
+type Request struct {
+	Operation string // a name or an alias from the table
+
+	// Args holds arguments as typed at a command line, by any of their spellings.
+	// A Code parameter or an @file is read through Host. An unknown name is wrong usage.
+	Args map[string]string
+	// JSON holds arguments as they travel to a server. A string is converted to the
+	// parameter's type, null means not given, and an unknown name is ignored.
+	JSON map[string]json.RawMessage
+	// Output is the file that the result will be saved in, if any. The session does
+	// not write it, but its extension can choose a format.
+	Output string
+
+	Caller Caller
+	// HTTP is what a walker sees as global.info["request_context"].
+	HTTP json.RawMessage
+
+	Host   host.Host // what commands and programs may reach; nothing if nil
+	Stdout io.Writer // what the program prints; dropped if nil
+	Stderr io.Writer // logs, warnings and traces; dropped if nil
+}
+
+// Caller is who makes a request. The zero Caller sits where the session is, as its administrator.
+type Caller struct {
+	Remote bool   // the request came through a server
+	Master string // the id of the master that logged in there; empty for an anonymous caller
+}
+
+// ErrLevel is in the error of a call to an operation above the caller's level.
+var ErrLevel = errors.New("not allowed")
+
+// UsageError is a request that is malformed, as opposed to one that failed.
+type UsageError struct {
+	Message string
+}
+
+func (e *UsageError) Error() string { return e.Message }
+
+func usagef(format string, args ...any) error {
+	return &UsageError{Message: fmt.Sprintf(format, args...)}
+}
