@@ -1,0 +1,48 @@
+package vault
+
+import (
+	"crypto/cipher"
+	"crypto/rand"
+	"errors"
+	"fmt"
+
+	"github.com/jsctl/jsctl/session/internal/store"
+)
+
+// Format is the version of the records that this package reads and writes.
+const Format = 1
+
+// The vault's own tables start with a dot, which keeps them apart from the
+// machine's.
+const headers Table[header] = ".header"
+
+// header is the one record that every session has.
+type header struct {
+	Format int    `msgpack:"format"`
+	Key    []byte `msgpack:"key"` // of the permutation that turns ids into UUIDs
+
+	cipher cipher.Block
+}
+
+const keySize = 16
+
+func newHeader() header {
+	key := make([]byte, keySize)
+	_, _ = rand.Read(key) // never fails
+	return header{Format: Format, Key: key}
+}
+
+func (tx *Tx) readHeader() {
+	h, ok := headers.Get(tx, Shared, "")
+	switch {
+	case !ok:
+		h = newHeader()
+	case h.Format > Format:
+		tx.fail(fmt.Errorf("%s is a session of format %d, and this jsctl reads format %d; use a newer jsctl", tx.vault.Location(), h.Format, Format))
+	case h.Format != Format || len(h.Key) != keySize:
+		tx.damaged(store.Key(string(headers), 0, ""), errors.New("no format or key"))
+	}
+	tx.header = h
+}
+
+func (tx *Tx) saveHeader() { headers.Put(tx, Shared, "", tx.header) }

@@ -1,0 +1,157 @@
+package vault
+
+import (
+	"crypto/aes"
+	"crypto/cipher"
+	"encoding/binary"
+	"encoding/hex"
+	"errors"
+	"strings"
+)
+
+// An ID names an object. It holds the object's kind, the number of the master
+// who made it, and its place among that master's objects of the kind.
+type ID uint64
+
+// Kind is the kind of object that an [ID] names.
+type Kind uint8
+
+// The kinds of object.
+const (
+	Node Kind = 1 + iota
+	Edge
+	Walker
+	Master
+	Sentinel
+	Architype
+	Other // anything else that the machine names
+	kinds
+)
+
+const (
+	sequenceBits = 36
+	makerBits    = 24
+)
+
+func makeID(kind Kind, maker uint32, sequence uint64) ID {
+	return ID(uint64(kind)<<(makerBits+sequenceBits) | uint64(maker)<<sequenceBits | sequence)
+}
+
+// KindOf returns the kind of object that id names.
+func KindOf(id ID) Kind { return Kind(id >> (makerBits + sequenceBits)) }
+
+// MakerOf returns the master who made id; a master counts as its own maker.
+func MakerOf(id ID) ID { return masterID(makerOf(id)) }
+
+func makerOf(id ID) uint32 { return uint32(id>>sequenceBits) & (1<<makerBits - 1) }
+
+func masterID(number uint32) ID {
+	if number == 0 {
+		return Shared
+	}
+	return makeID(Master, number, 0)
+}
+
+// counters holds how many ids of each kind a master has made. Undo leaves it
+// alone, so that an id never comes to name a second object.
+type counters [kinds]uint64
+
+const counterTable Table[counters] = ".counters"
+
+// NewID makes an id for an object of the acting master, or for a new master.
+func (tx *Tx) NewID(kind Kind) ID {
+	if kind != Master {
+		maker := makerOf(tx.actor)
+		return makeID(kind, maker, tx.count(maker, kind))
+	}
+	number := tx.count(0, Master) + 1
+	if number >= 1<<makerBits {
+		tx.fail(errors.New("the session has as many masters as it can hold"))
+	}
+	return masterID(uint32(number))
+}
+
+func (tx *Tx) count(maker uint32, kind Kind) uint64 {
+	c := tx.countersOf(maker)
+	c[kind]++
+	return c[kind] - 1
+}
+
+func (tx *Tx) countersOf(maker uint32) *counters {
+	c := tx.counters[maker]
+	if c == nil {
+		stored, _ := counterTable.Get(tx, masterID(maker), "")
+		if c = &stored; tx.counters == nil {
+			tx.counters = map[uint32]*counters{}
+		}
+		tx.counters[maker] = c
+	}
+	return c
+}
+
+func (tx *Tx) saveCounters() {
+	for maker, c := range tx.counters {
+		counterTable.Put(tx, masterID(maker), "", *c)
+	}
+}
+
+// A UUID is the public name of an [ID]: a valid version 4 UUID that reveals
+// nothing about the id and cannot be guessed without the session's key.
+type UUID [16]byte
+
+// String gives the usual form, with dashes.
+func (u UUID) String() string {
+	h := hex.EncodeToString(u[:])
+	return h[:8] + "-" + h[8:12] + "-" + h[12:16] + "-" + h[16:20] + "-" + h[20:]
+}
+
+// URN gives the form that starts with "urn:uuid:".
+func (u UUID) URN() string { return "urn:uuid:" + u.String() }
+
+// ParseUUID reads a UUID as a URN, with dashes, or as 32 hex digits.
+func ParseUUID(text string) (u UUID, ok bool) {
+	digits := strings.ReplaceAll(strings.TrimPrefix(text, "urn:uuid:"), "-", "")
+	if len(digits) != 2*len(u) {
+		return u, false
+	}
+	_, err := hex.Decode(u[:], []byte(digits))
+	return u, err == nil
+}
+
+// UUID returns the public name of id. Its first nine bytes are a keyed tag of
+// the id, and its last seven, with the first, hide the id under that tag. So
+// [Tx.ID] needs no index.
+func (tx *Tx) UUID(id ID) UUID {
+	var u UUID
+	binary.BigEndian.PutUint64(u[:], uint64(id))
+	tx.cipher().Encrypt(u[:], u[:])
+	u[6] = u[6]&0x0f | 0x40 // version 4
+	u[8] = u[8]&0x3f | 0x80 // variant 1
+	hidden := uint64(id) ^ tx.mask(u)
+	u[0] = byte(hidden >> 56)
+	binary.BigEndian.PutUint64(u[8:], uint64(u[8])<<56|hidden<<8>>8)
+	return u
+}
+
+// ID undoes [Tx.UUID]. It reports false for a UUID that this session did not
+// make; an object that it did make may be gone.
+func (tx *Tx) ID(u UUID) (ID, bool) {
+	hidden := uint64(u[0])<<56 | binary.BigEndian.Uint64(u[8:])<<8>>8
+	id := ID(hidden ^ tx.mask(u))
+	return id, tx.UUID(id) == u
+}
+
+// mask derives from a UUID's tag the bits that hide its id.
+func (tx *Tx) mask(u UUID) uint64 {
+	block := [16]byte{15: 1}
+	copy(block[:], u[1:9])
+	tx.cipher().Encrypt(block[:], block[:])
+	return binary.BigEndian.Uint64(block[:])
+}
+
+func (tx *Tx) cipher() cipher.Block {
+	if tx.header.cipher == nil {
+		tx.header.cipher, _ = aes.NewCipher(tx.header.Key) // readHeader checked the size
+	}
+	return tx.header.cipher
+}

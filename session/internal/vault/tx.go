@@ -1,0 +1,160 @@
+package vault
+
+import (
+	"bytes"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/jsctl/jsctl/session/internal/store"
+)
+
+// A Tx is one command's view of the session, for one goroutine at a time.
+//
+// A failure of the store is kept and becomes the result of [Vault.Run],
+// whatever the command returns; reads find nothing from then on. So callers
+// need not check each read.
+type Tx struct {
+	ctx    context.Context
+	vault  *Vault
+	stored *store.Tx
+	mode   Mode
+	err    error
+
+	read    map[string][]byte // records as stored; nil for one that is absent
+	written map[string][]byte // records as they will be; nil for one deleted
+	wiped   bool              // by Reset: stored records no longer count
+
+	header   header
+	counters map[uint32]*counters
+	actor    ID
+	admin    bool
+	label    string
+}
+
+func newTx(ctx context.Context, v *Vault, stored *store.Tx, mode Mode) *Tx {
+	return &Tx{ctx: ctx, vault: v, stored: stored, mode: mode, read: map[string][]byte{}}
+}
+
+// ActAs sets the master who owns what the command makes, whose rights apply
+// to the graph, and whose undo history it joins.
+func (tx *Tx) ActAs(master ID, admin bool) { tx.actor, tx.admin = master, admin }
+
+// Label names the command in the undo history. A command without a label
+// stays out of the history.
+func (tx *Tx) Label(command string) { tx.label = command }
+
+// Err returns the failure of the store, if there was one.
+func (tx *Tx) Err() error { return tx.err }
+
+// Reset empties the session, undo history included.
+func (tx *Tx) Reset() {
+	tx.written = map[string][]byte{}
+	tx.scan("", func(key string, _ []byte) { tx.written[key] = nil })
+	tx.header, tx.counters, tx.wiped = newHeader(), nil, true
+}
+
+func (tx *Tx) run(command func(*Tx) error) error {
+	defer tx.stored.Rollback()
+	if tx.readHeader(); tx.err != nil {
+		return tx.err
+	}
+	err := command(tx)
+	switch {
+	case tx.err != nil:
+		return tx.err
+	case err != nil || tx.mode == Read:
+		return err
+	}
+	return tx.commit()
+}
+
+func (tx *Tx) commit() error {
+	if len(tx.changes()) == 0 {
+		return tx.err
+	}
+	tx.saveCounters()
+	tx.saveHeader()
+	changes := tx.changes()
+	if tx.err != nil {
+		return tx.err
+	}
+	if tx.ctx.Err() != nil {
+		return context.Cause(tx.ctx)
+	}
+	return tx.stored.Commit(changes)
+}
+
+// changes lists, in key order, the written records that differ from the store's.
+func (tx *Tx) changes() []store.Change {
+	var changes []store.Change
+	for key, value := range tx.written {
+		if !bytes.Equal(value, tx.before(key)) {
+			changes = append(changes, store.Change{Key: key, Value: value})
+		}
+	}
+	slices.SortFunc(changes, byKey)
+	return changes
+}
+
+func byKey(a, b store.Change) int { return strings.Compare(a.Key, b.Key) }
+
+func (tx *Tx) fail(err error) {
+	if tx.err == nil {
+		tx.err = err
+	}
+}
+
+// get returns a record as the command has left it.
+func (tx *Tx) get(key string) []byte {
+	if value, ok := tx.written[key]; ok {
+		return value
+	}
+	return tx.before(key)
+}
+
+// before returns a record as it was when the command began.
+func (tx *Tx) before(key string) []byte {
+	value, ok := tx.read[key]
+	if !ok && tx.err == nil {
+		value, tx.err = tx.stored.Get(key)
+		tx.read[key] = value
+	}
+	return value
+}
+
+// put sets a record, or deletes it if value is nil.
+func (tx *Tx) put(key string, value []byte) {
+	if tx.written == nil {
+		tx.written = map[string][]byte{}
+	}
+	tx.written[key] = value
+}
+
+// scan visits in order the records whose keys have the prefix, as the command
+// has left them. The visitor may use the transaction.
+func (tx *Tx) scan(prefix string, visit func(key string, value []byte)) {
+	if tx.err != nil {
+		return
+	}
+	var records []store.Change
+	tx.err = tx.stored.Scan(prefix, "", func(key string, value []byte) bool {
+		tx.read[key] = value
+		if _, replaced := tx.written[key]; !replaced {
+			records = append(records, store.Change{Key: key, Value: value})
+		}
+		return true
+	})
+	for key, value := range tx.written {
+		if value != nil && strings.HasPrefix(key, prefix) {
+			records = append(records, store.Change{Key: key, Value: value})
+		}
+	}
+	slices.SortFunc(records, byKey)
+	for _, record := range records {
+		if tx.err != nil {
+			return
+		}
+		visit(record.Key, record.Value)
+	}
+}
