@@ -1,0 +1,84 @@
+package graph
+
+import "iter"
+
+// Queue is the places that a walker has yet to visit: a ring that is quick at both ends.
+type Queue struct {
+	ring        []*Element // its length is a power of two
+	head, count int
+}
+
+// Len returns the number of places.
+func (q *Queue) Len() int { return q.count }
+
+func (q *Queue) at(i int) **Element { return &q.ring[(q.head+i)&(len(q.ring)-1)] }
+
+// Push adds a place at the end.
+func (q *Queue) Push(e *Element) {
+	if q.count == len(q.ring) {
+		q.grow(1)
+	}
+	*q.at(q.count) = e
+	q.count++
+}
+
+// Pop removes the first place and returns it, or nil if there is none.
+func (q *Queue) Pop() *Element {
+	if q.count == 0 {
+		return nil
+	}
+	e := *q.at(0)
+	q.head++
+	q.count--
+	return e
+}
+
+// Peek returns the first place, or nil.
+func (q *Queue) Peek() *Element {
+	if q.count == 0 {
+		return nil
+	}
+	return *q.at(0)
+}
+
+// MoveTail moves the last n places, in their order, to stand before the given position.
+func (q *Queue) MoveTail(n, position int) {
+	rest := q.count - n
+	if n == 0 || position >= rest {
+		return
+	}
+	if q.count+n > len(q.ring) {
+		q.grow(n)
+	}
+	// Open a gap by moving the places before it towards the front.
+	q.head -= n
+	for i := range position {
+		*q.at(i) = *q.at(i + n)
+	}
+	for i := range n {
+		*q.at(position + i) = *q.at(n + rest + i)
+	}
+}
+
+// Clear empties the queue.
+func (q *Queue) Clear() { *q = Queue{} }
+
+// All goes through the places, first to last.
+func (q *Queue) All() iter.Seq[*Element] {
+	return func(yield func(*Element) bool) {
+		for i := 0; i < q.count && yield(*q.at(i)); i++ {
+		}
+	}
+}
+
+func (q *Queue) grow(more int) {
+	size := max(8, len(q.ring))
+	for size < q.count+more {
+		size *= 2
+	}
+	ring := make([]*Element, size)
+	for i := range q.count {
+		ring[i] = *q.at(i)
+	}
+	q.ring, q.head = ring, 0
+}

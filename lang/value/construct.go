@@ -1,0 +1,126 @@
+package value
+
+// Construct calls a class. A class with no __init__ of its own takes its declared fields as parameters.
+func Construct(t *Thread, class *Class, args []Value, names []string) Value {
+	if class.New != nil {
+		return class.New(t, class, args, names)
+	}
+	plan := class.constructor()
+	if plan.abstract != "" {
+		Raise(TypeError, "Can't instantiate abstract class %s without an implementation for abstract method '%s'",
+			class.Name, plan.abstract)
+	}
+	var self Value
+	if plan.new.IsSet() {
+		self = CallWith(t, GetAttr(t, class.Value(), "__new__"), class.Value(), args, names)
+		if !ClassOf(self).IsSubclass(class) {
+			return self
+		}
+	} else {
+		self = NewInstance(class).Value()
+	}
+	switch instance := self.Instance(); {
+	case plan.init.IsSet():
+		if instance != nil {
+			instance.FillDefaults(t)
+		}
+		CallWith(t, plan.init, self, args, names)
+	case instance != nil && !plan.new.IsSet():
+		InitFields(t, instance, args, names)
+	}
+	return self
+}
+
+// InitFields is the constructor that a class's declared fields give it:
+// it binds the arguments, fills in the defaults and runs __post_init__.
+func InitFields(t *Thread, self *Instance, args []Value, names []string) {
+	plan := self.Class().constructor()
+	if len(plan.slots) == len(self.Slots()) && self.Flags&Changed == 0 {
+		plan.signature.Bind(plan.name, args, names, self.Slots())
+	} else {
+		bound := t.reserve(len(plan.slots))
+		plan.signature.Bind(plan.name, args, names, bound)
+		for i, v := range bound {
+			if v.IsSet() {
+				self.SetSlot(plan.slots[i], v)
+			}
+		}
+		t.release(len(bound))
+	}
+	self.FillDefaults(t)
+	if plan.postInit.IsSet() {
+		Apply(t, plan.postInit, self.Value())
+	}
+}
+
+// constructor is what calling a class involves, worked out once for each version of the class.
+type constructor struct {
+	version             uint32
+	name                string
+	signature           *Signature // of the fields that are parameters
+	slots               []int      // of those fields
+	new, init, postInit Value
+	abstract            string // a method that is not implemented, if any
+}
+
+func (c *Class) constructor() *constructor {
+	if plan := c.plan.Load(); plan != nil && plan.version == c.version {
+		return plan
+	}
+	plan := &constructor{
+		version:  c.version,
+		name:     c.Name + ".__init__",
+		new:      c.Lookup("__new__"),
+		init:     c.ownInit(),
+		postInit: c.Lookup("__post_init__"),
+		abstract: c.unimplemented(),
+	}
+	var params []Param
+	for slot, field := range c.Fields {
+		if !field.NoInit {
+			params = append(params, Param{Name: field.Name, Kind: Ordinary, Optional: field.Default != nil})
+			plan.slots = append(plan.slots, slot)
+		}
+	}
+	plan.signature = NewSignature(params)
+	c.plan.Store(plan)
+	return plan
+}
+
+// ownInit finds __init__. As with Python's dataclasses, a class that declares
+// fields has a constructor made for it, which hides any that it inherits.
+func (c *Class) ownInit() Value {
+	for _, class := range c.mro {
+		if init := class.Own("__init__"); init.IsSet() {
+			return init
+		}
+		if class.Kind != PlainClass && len(class.Fields) > 0 && class.addsFields() {
+			break
+		}
+	}
+	return Unset
+}
+
+func (c *Class) addsFields() bool {
+	for _, base := range c.Bases {
+		if len(base.Fields) == len(c.Fields) {
+			return false
+		}
+	}
+	return true
+}
+
+// unimplemented names an abstract method of a class that descends from ABC, or gives "".
+func (c *Class) unimplemented() string {
+	if !c.IsSubclass(ABCClass) {
+		return ""
+	}
+	for _, class := range c.mro {
+		for _, name := range class.OwnNames() {
+			if fn := c.Lookup(name).Function(); fn != nil && fn.Abstract {
+				return name
+			}
+		}
+	}
+	return ""
+}

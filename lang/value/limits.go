@@ -1,0 +1,46 @@
+package value
+
+// Limits bound what one run may use. They lie well above real use: they are
+// there to turn a runaway program into a quick, clear error.
+type Limits struct {
+	CallDepth      int // calls in progress
+	Nesting        int // containers inside one another, when printed, compared or stored
+	StringBytes    int // one string
+	ListItems      int // one list, tuple, dictionary or set
+	IntBits        int // one integer
+	QueueItems     int // one walker's queue
+	PatternSeconds int // one match of a regular expression
+}
+
+// DefaultLimits returns the limits that hold unless the user raises them.
+func DefaultLimits() Limits {
+	return Limits{
+		CallDepth:      20_000,
+		Nesting:        2_000,
+		StringBytes:    256 << 20,
+		ListItems:      32_000_000,
+		IntBits:        4_000_000,
+		QueueItems:     32_000_000,
+		PatternSeconds: 5,
+	}
+}
+
+// RaiseLimit raises for a limit that was passed. The message has one %d for
+// the limit's size, and name is what the user calls that limit.
+func RaiseLimit(class *Class, message, name string, size int) {
+	Raise(class, message+" (raise the limit with -limits %s=N)", size, name)
+}
+
+// CheckString raises unless a string of that many bytes may be made.
+func (t *Thread) CheckString(bytes int) {
+	if uint(bytes) > uint(t.Limits.StringBytes) {
+		RaiseLimit(MemoryError, "a string would be longer than %d bytes", "string", t.Limits.StringBytes)
+	}
+}
+
+// CheckItems raises unless a container of that many items may be made.
+func (t *Thread) CheckItems(items int) {
+	if uint(items) > uint(t.Limits.ListItems) {
+		RaiseLimit(MemoryError, "a container would hold more than %d items", "items", t.Limits.ListItems)
+	}
+}
