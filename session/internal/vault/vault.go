@@ -15,7 +15,6 @@ package vault
 import (
 	"context"
 	"errors"
-	"time"
 
 	"github.com/jsctl/jsctl/session/internal/store"
 )
@@ -36,13 +35,7 @@ const (
 )
 
 // Options tune how a session file is held.
-type Options struct {
-	// Linger keeps the file open this long after a transaction, for a server.
-	// Other processes that ask for the file still get their turn.
-	Linger time.Duration
-	// Waiting, if set, is told when another process has held the file for long.
-	Waiting func(message string)
-}
+type Options = store.FileOptions
 
 // A Vault is an open session, safe for use by many goroutines.
 type Vault struct {
@@ -52,7 +45,10 @@ type Vault struct {
 // Open names a session: a file's path, a postgres:// URL, or "" for a new one
 // in memory. Nothing is read, locked or created until a transaction needs it.
 func Open(location string, options Options) (*Vault, error) {
-	return &Vault{store: store.Memory()}, nil
+	if location == "" {
+		return &Vault{store: store.Memory()}, nil
+	}
+	return &Vault{store: store.File(location, options)}, nil
 }
 
 // Location says where the session is, without any password.
