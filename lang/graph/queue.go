@@ -13,6 +13,9 @@ func (q *Queue) Len() int { return q.count }
 
 func (q *Queue) at(i int) **Element { return &q.ring[(q.head+i)&(len(q.ring)-1)] }
 
+// At returns place i, counted from 0.
+func (q *Queue) At(i int) *Element { return *q.at(i) }
+
 // Push adds a place at the end.
 func (q *Queue) Push(e *Element) {
 	if q.count == len(q.ring) {

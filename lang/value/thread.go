@@ -21,14 +21,21 @@ type Thread struct {
 
 	// Calls is the executor's stack. It is nil when no program is running.
 	Calls CallStack
+	Strand
+
+	cancelled atomic.Bool
+	locals    []any
+	cleanups  []func()
+}
+
+// Strand is the part of a thread that belongs to one Go stack. A generator
+// has its own, and swaps it in while it runs.
+type Strand struct {
 	// Handling is the exception whose handler is running, if any.
 	Handling *Error
 
-	cancelled atomic.Bool
-	nesting   int
-	scratch   []Value // arguments bound for built-in functions in progress
-	locals    []any
-	cleanups  []func()
+	nesting int
+	scratch []Value // arguments bound for built-in functions in progress
 }
 
 // CallStack is what a thread needs to know of the calls in progress.
