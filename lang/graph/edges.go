@@ -194,3 +194,20 @@ func (g *Graph) Follow(n *Node, e *Edge) *Node {
 	}
 	return nil
 }
+
+// Reverse returns the direction as seen from the far end.
+func (d Direction) Reverse() Direction {
+	if d == Both {
+		return d
+	}
+	return d ^ Both
+}
+
+// FewerEdges guesses, without reading any edge, whether a has fewer than b.
+func (g *Graph) FewerEdges(a, b *Node) bool {
+	const unread = OutUnread | InUnread
+	if a.Has(unread) != b.Has(unread) {
+		return b.Has(unread)
+	}
+	return len(a.out)+len(a.in) < len(b.out)+len(b.in)
+}

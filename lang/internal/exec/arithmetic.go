@@ -1,0 +1,248 @@
+package exec
+
+import (
+	"math/bits"
+
+	"github.com/jsctl/jsctl/lang/internal/tree"
+	"github.com/jsctl/jsctl/lang/value"
+)
+
+// operation is the general path of one operator at one place.
+type operation struct {
+	op      value.Op
+	at      place
+	inPlace bool
+}
+
+func (o *operation) apply(fr *frame, a, b value.Value) value.Value {
+	fr.at = o.at
+	if o.inPlace {
+		return value.InPlace(fr.thread, o.op, a, b)
+	}
+	return value.Binary(fr.thread, o.op, a, b)
+}
+
+func (c *compiler) binary(e *tree.Binary) expr {
+	general := &operation{op: e.Op, at: c.place(e)}
+	if e.Op.IsComparison() {
+		return c.comparisonValue(e, general)
+	}
+	return c.arithmetic(general, e.X, c.expr(e.X), e.Y)
+}
+
+// arithmetic compiles x op right. Left is the syntax of x, or nil if that has none.
+func (c *compiler) arithmetic(general *operation, left tree.Expr, x expr, right tree.Expr) expr {
+	k, isConst := intConstant(right)
+	if !isConst {
+		return anyOperands(general, x, c.expr(right))
+	}
+	compiled := withConstant(general, x, k)
+	if slot, isLocal := c.local(left); isLocal {
+		return localWithConstant(general.op, slot, k, compiled)
+	}
+	return compiled
+}
+
+// intConstant returns an int literal that is small enough to negate.
+func intConstant(e tree.Expr) (int64, bool) {
+	k, ok := e.(*tree.Const)
+	if !ok || !k.Value.IsInt() || k.Value.Int() == -1<<63 {
+		return 0, false
+	}
+	return k.Value.Int(), true
+}
+
+func add(a, b int64) (sum int64, exact bool) {
+	sum = a + b
+	return sum, (sum^a)&(sum^b) >= 0
+}
+
+func subtract(a, b int64) (difference int64, exact bool) {
+	difference = a - b
+	return difference, (a^b)&(a^difference) >= 0
+}
+
+func multiply(a, b int64) (product int64, exact bool) {
+	high, low := bits.Mul64(uint64(a), uint64(b))
+	signedHigh := int64(high) - a>>63&b - b>>63&a
+	return int64(low), signedHigh == int64(low)>>63
+}
+
+// floorDivide and modulo are Python's, for a positive divisor.
+func floorDivide(a, b int64) int64 { return a/b + a%b>>63 }
+
+func modulo(a, b int64) int64 {
+	if uint64(a|b)>>32 == 0 {
+		return int64(uint32(a) % uint32(b)) // much the quicker instruction
+	}
+	rest := a % b
+	return rest + rest>>63&b
+}
+
+// asFloat gives a float, or an int that a float holds exactly.
+func asFloat(v value.Value) (float64, bool) {
+	if v.IsFloat() {
+		return v.Float(), true
+	}
+	return float64(v.Int()), v.IsInt() && uint64(v.Int()+1<<53) <= 1<<54
+}
+
+// onFloats is the second thing that an operator tries, after two ints.
+func (o *operation) onFloats(fr *frame, a, b value.Value) value.Value {
+	x, xOK := asFloat(a)
+	y, yOK := asFloat(b)
+	switch mixed := xOK && yOK && (a.IsFloat() || b.IsFloat()); {
+	case o.op == value.OpDiv && xOK && yOK && y != 0:
+		return value.Float(x / y)
+	case o.op == value.OpAdd && mixed:
+		return value.Float(x + y)
+	case o.op == value.OpSub && mixed:
+		return value.Float(x - y)
+	case o.op == value.OpMul && mixed:
+		return value.Float(x * y)
+	}
+	return o.apply(fr, a, b)
+}
+
+func anyOperands(o *operation, x, y expr) expr {
+	switch o.op {
+	case value.OpAdd:
+		return func(fr *frame) value.Value {
+			a, b := x(fr), y(fr)
+			if sum, exact := add(a.Int(), b.Int()); a.IsInt() && b.IsInt() && exact {
+				return value.Int(sum)
+			} else if a.IsFloat() && b.IsFloat() {
+				return value.Float(a.Float() + b.Float())
+			}
+			return o.onFloats(fr, a, b)
+		}
+	case value.OpSub:
+		return func(fr *frame) value.Value {
+			a, b := x(fr), y(fr)
+			if difference, exact := subtract(a.Int(), b.Int()); a.IsInt() && b.IsInt() && exact {
+				return value.Int(difference)
+			} else if a.IsFloat() && b.IsFloat() {
+				return value.Float(a.Float() - b.Float())
+			}
+			return o.onFloats(fr, a, b)
+		}
+	case value.OpMul:
+		return func(fr *frame) value.Value {
+			a, b := x(fr), y(fr)
+			if a.IsFloat() && b.IsFloat() {
+				return value.Float(a.Float() * b.Float())
+			} else if product, exact := multiply(a.Int(), b.Int()); a.IsInt() && b.IsInt() && exact {
+				return value.Int(product)
+			}
+			return o.onFloats(fr, a, b)
+		}
+	case value.OpDiv:
+		return func(fr *frame) value.Value { return o.onFloats(fr, x(fr), y(fr)) }
+	}
+	return func(fr *frame) value.Value { return o.onInts(fr, x(fr), y(fr)) }
+}
+
+// onInts does the operators that are too rare to have closures of their own.
+func (o *operation) onInts(fr *frame, a, b value.Value) value.Value {
+	if !a.IsInt() || !b.IsInt() {
+		return o.apply(fr, a, b)
+	}
+	switch x, y := a.Int(), b.Int(); {
+	case o.op == value.OpMod && y > 0:
+		return value.Int(modulo(x, y))
+	case o.op == value.OpFloorDiv && y > 0:
+		return value.Int(floorDivide(x, y))
+	case o.op == value.OpAnd:
+		return value.Int(x & y)
+	case o.op == value.OpOr:
+		return value.Int(x | y)
+	case o.op == value.OpXor:
+		return value.Int(x ^ y)
+	case o.op == value.OpShr && y >= 0:
+		return value.Int(x >> y)
+	case o.op == value.OpShl && uint64(y) < 63 && x<<y>>y == x:
+		return value.Int(x << y)
+	}
+	return o.apply(fr, a, b)
+}
+
+func withConstant(o *operation, x expr, k int64) expr {
+	switch {
+	case o.op == value.OpAdd || o.op == value.OpSub:
+		step := signed(o.op, k)
+		return func(fr *frame) value.Value {
+			a := x(fr)
+			if sum, exact := add(a.Int(), step); a.IsInt() && exact {
+				return value.Int(sum)
+			}
+			return o.onFloats(fr, a, value.Int(k))
+		}
+	case o.op == value.OpMod && k > 0:
+		return func(fr *frame) value.Value {
+			a := x(fr)
+			if a.IsInt() {
+				return value.Int(modulo(a.Int(), k))
+			}
+			return o.apply(fr, a, value.Int(k))
+		}
+	case o.op == value.OpDiv:
+		return func(fr *frame) value.Value { return o.onFloats(fr, x(fr), value.Int(k)) }
+	}
+	return anyOperands(o, x, constant(value.Int(k)))
+}
+
+func signed(op value.Op, k int64) int64 {
+	if op == value.OpSub {
+		return -k
+	}
+	return k
+}
+
+// localWithConstant does n + 1, n % 2 and their like without calling another closure.
+func localWithConstant(op value.Op, slot int, k int64, otherwise expr) expr {
+	switch powerOfTwo := k > 0 && k&(k-1) == 0; {
+	case op == value.OpAdd || op == value.OpSub:
+		step := signed(op, k)
+		return func(fr *frame) value.Value {
+			a := fr.slots[slot]
+			if sum, exact := add(a.Int(), step); a.IsInt() && exact {
+				return value.Int(sum)
+			}
+			return otherwise(fr)
+		}
+	case op == value.OpMod && powerOfTwo:
+		return func(fr *frame) value.Value {
+			if a := fr.slots[slot]; a.IsInt() {
+				return value.Int(a.Int() & (k - 1))
+			}
+			return otherwise(fr)
+		}
+	case op == value.OpFloorDiv && powerOfTwo:
+		shift := uint(bits.TrailingZeros64(uint64(k)))
+		return func(fr *frame) value.Value {
+			if a := fr.slots[slot]; a.IsInt() {
+				return value.Int(a.Int() >> (shift & 63))
+			}
+			return otherwise(fr)
+		}
+	}
+	return otherwise
+}
+
+func (c *compiler) unary(e *tree.Unary) expr {
+	if e.Op == value.OpNot {
+		return boolean(c.cond(e))
+	}
+	x, op, at := c.expr(e.X), e.Op, c.place(e)
+	return func(fr *frame) value.Value {
+		switch a := x(fr); {
+		case op == value.OpNeg && a.IsFloat():
+			return value.Float(-a.Float())
+		case op == value.OpNeg && a.IsInt() && a.Int() != -1<<63:
+			return value.Int(-a.Int())
+		default:
+			fr.at = at
+			return value.Unary(fr.thread, op, a)
+		}
+	}
+}

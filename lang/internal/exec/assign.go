@@ -1,0 +1,228 @@
+package exec
+
+import (
+	"slices"
+
+	"github.com/jsctl/jsctl/lang/internal/tree"
+	"github.com/jsctl/jsctl/lang/value"
+)
+
+func (c *compiler) target(e tree.Expr) store {
+	defer c.nest()()
+	switch e := e.(type) {
+	case *tree.Name:
+		return c.storeName(e)
+	case *tree.Global:
+		return c.storeGlobal(e.Name)
+	case *tree.Attr:
+		x, site := c.expr(e.X), c.attrSite(e)
+		return func(fr *frame, v value.Value) { site.set(fr, x(fr), v) }
+	case *tree.Index:
+		x, key, at := c.expr(e.X), c.expr(e.Key), c.place(e)
+		return func(fr *frame, v value.Value) { setItem(fr, at, x(fr), key(fr), v) }
+	case *tree.Display:
+		return c.unpack(e)
+	}
+	c.fail(e, "cannot assign to this expression")
+	return nil
+}
+
+func (c *compiler) assign(s *tree.Assign) stmt {
+	targets, isDisplay := s.Target.(*tree.Display)
+	if values, ok := s.Value.(*tree.Display); ok && isDisplay && pairsUp(targets, values) {
+		return c.assignPairs(targets.Items, values.Items)
+	}
+	return c.assignTo(s.Target, c.expr(s.Value))
+}
+
+func (c *compiler) assignTo(target tree.Expr, x expr) stmt {
+	write := c.target(target)
+	slot, isLocal := c.local(target)
+	switch {
+	case isLocal && c.scope.owner == nil:
+		return func(fr *frame) flow {
+			fr.slots[slot] = x(fr)
+			return flowNext
+		}
+	case isLocal:
+		return func(fr *frame) flow {
+			if v := x(fr); fr.slots[slot].IsSet() {
+				fr.slots[slot] = v
+			} else {
+				write(fr, v)
+			}
+			return flowNext
+		}
+	}
+	return func(fr *frame) flow {
+		write(fr, x(fr))
+		return flowNext
+	}
+}
+
+func isSpread(e tree.Expr) bool {
+	_, ok := e.(*tree.Spread)
+	return ok
+}
+
+func pairsUp(targets, values *tree.Display) bool {
+	return values.Of != tree.SetOf && len(targets.Items) == len(values.Items) &&
+		!slices.ContainsFunc(targets.Items, isSpread) && !slices.ContainsFunc(values.Items, isSpread)
+}
+
+// assignPairs compiles (a, b) = (b, a) with no tuple between.
+func (c *compiler) assignPairs(targets, values []tree.Expr) stmt {
+	first := c.reserve(len(values))
+	xs, stores := c.exprs(values), make([]store, len(targets))
+	for i, target := range targets {
+		stores[i] = c.target(target)
+	}
+	return func(fr *frame) flow {
+		for i, v := range fr.gather(first, xs) {
+			stores[i](fr, v)
+		}
+		return flowNext
+	}
+}
+
+func (c *compiler) unpack(e *tree.Display) store {
+	starred, at := slices.IndexFunc(e.Items, isSpread), c.place(e)
+	stores := make([]store, len(e.Items))
+	for i, item := range e.Items {
+		if i == starred {
+			item = item.(*tree.Spread).X
+		}
+		stores[i] = c.target(item)
+	}
+	return func(fr *frame, v value.Value) {
+		var items []value.Value
+		if starred < 0 && v.IsTuple() && len(v.Tuple()) == len(stores) {
+			items = v.Tuple()
+		} else {
+			fr.at = at
+			items = unpackItems(fr.thread, v, len(stores), starred)
+		}
+		for i, item := range items {
+			stores[i](fr, item)
+		}
+	}
+}
+
+// unpackItems gives one value for each of n targets; the starred one, if any, takes a list of what is over.
+func unpackItems(t *value.Thread, v value.Value, n, starred int) []value.Value {
+	if v.Kind() < value.KindStr {
+		value.Raise(value.TypeError, "cannot unpack non-iterable %s object", value.ClassOf(v).Name)
+	}
+	if starred >= 0 {
+		all := value.Collect(t, v)
+		if len(all) < n-1 {
+			value.Raise(value.ValueError, "not enough values to unpack (expected at least %d, got %d)", n-1, len(all))
+		}
+		end := len(all) - (n - 1 - starred)
+		return slices.Concat(all[:starred], []value.Value{value.NewList(all[starred:end:end])}, all[end:])
+	}
+	items := make([]value.Value, 0, n)
+	for item := range value.Each(t, v) {
+		if len(items) == n {
+			value.Raise(value.ValueError, "too many values to unpack (expected %d)", n)
+		}
+		items = append(items, item)
+	}
+	if len(items) < n {
+		value.Raise(value.ValueError, "not enough values to unpack (expected %d, got %d)", n, len(items))
+	}
+	return items
+}
+
+func (c *compiler) update(s *tree.Update) stmt {
+	general := &operation{op: s.Op, at: c.place(s), inPlace: s.InPlace}
+	switch target := s.Target.(type) {
+	case *tree.Attr:
+		return c.updateAttr(target, general, s.Value)
+	case *tree.Index:
+		return c.updateItem(target, general, s.Value)
+	}
+	plain := c.assignTo(s.Target, c.arithmetic(general, s.Target, c.expr(s.Target), s.Value))
+	slot, isLocal := c.local(s.Target)
+	k, isConst := intConstant(s.Value)
+	if !isLocal || !isConst || s.Op != value.OpAdd && s.Op != value.OpSub {
+		return plain
+	}
+	step := signed(s.Op, k)
+	return func(fr *frame) flow {
+		counter := &fr.slots[slot]
+		if sum, exact := add(counter.Int(), step); counter.IsInt() && exact {
+			*counter = value.Int(sum)
+			return flowNext
+		}
+		return plain(fr)
+	}
+}
+
+func (c *compiler) updateAttr(target *tree.Attr, general *operation, right tree.Expr) stmt {
+	old := c.reserve(1)
+	x, site, result := c.expr(target.X), c.attrSite(target), c.arithmetic(general, nil, readSlot(old), right)
+	return func(fr *frame) flow {
+		owner := x(fr)
+		fr.slots[old] = site.get(fr, owner)
+		site.set(fr, owner, result(fr))
+		return flowNext
+	}
+}
+
+func (c *compiler) updateItem(target *tree.Index, general *operation, right tree.Expr) stmt {
+	old, at := c.reserve(1), c.place(target)
+	x, key, result := c.expr(target.X), c.expr(target.Key), c.arithmetic(general, nil, readSlot(old), right)
+	return func(fr *frame) flow {
+		container, k := x(fr), key(fr)
+		fr.slots[old] = getItem(fr, at, container, k)
+		setItem(fr, at, container, k, result(fr))
+		return flowNext
+	}
+}
+
+func (c *compiler) delete(s *tree.Delete) stmt {
+	remove, then, at := c.removal(s.Target, s.Then != nil), s.Then, c.place(s)
+	return func(fr *frame) flow {
+		if removed := remove(fr); then != nil {
+			fr.at = at
+			then(fr.thread, removed)
+		}
+		return flowNext
+	}
+}
+
+// removal compiles the removal of a target. It gives what was there, if that is wanted.
+func (c *compiler) removal(target tree.Expr, wanted bool) expr {
+	switch target := target.(type) {
+	case *tree.Attr:
+		x, site := c.expr(target.X), c.attrSite(target)
+		return func(fr *frame) (removed value.Value) {
+			owner := x(fr)
+			if wanted {
+				removed = site.get(fr, owner)
+			}
+			site.set(fr, owner, value.Unset)
+			return removed
+		}
+	case *tree.Index:
+		x, key, at := c.expr(target.X), c.expr(target.Key), c.place(target)
+		return func(fr *frame) (removed value.Value) {
+			container, k := x(fr), key(fr)
+			if fr.at = at; wanted {
+				removed = getItem(fr, at, container, k)
+			}
+			value.DelItem(fr.thread, container, k)
+			return removed
+		}
+	case *tree.Name, *tree.Global:
+		read, write := c.expr(target), c.target(target)
+		return func(fr *frame) value.Value {
+			removed := read(fr)
+			write(fr, value.Unset)
+			return removed
+		}
+	}
+	c.fail(target, "cannot delete this expression")
+	return nil
+}

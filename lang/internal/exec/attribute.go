@@ -1,0 +1,104 @@
+package exec
+
+import (
+	"github.com/jsctl/jsctl/lang/internal/tree"
+	"github.com/jsctl/jsctl/lang/value"
+)
+
+// attrSite is one x.name in the source. It remembers the slot that the name
+// has in the last two classes that it met, and the variable of the last module.
+type attrSite struct {
+	name  string
+	at    place
+	rules *tree.AttrRules
+
+	recent, earlier classSlot
+	module          value.Value
+	variable        *value.Cell
+}
+
+type classSlot struct {
+	class   *value.Class
+	version uint32
+	slot    int // -1 if the general path is needed
+}
+
+func (c *compiler) attrSite(e *tree.Attr) *attrSite {
+	return &attrSite{name: e.Name, at: c.place(e), rules: e.Rules}
+}
+
+func (s *classSlot) fits(i *value.Instance) bool {
+	return i.HeldClass() == s.class && s.class.Version() == s.version
+}
+
+// slotIn returns the slot that holds the attribute, or -1.
+func (s *attrSite) slotIn(fr *frame, i *value.Instance) int {
+	if !s.recent.fits(i) {
+		s.recent, s.earlier = s.earlier, s.recent
+		if !s.recent.fits(i) {
+			s.learn(fr, i)
+		}
+	}
+	return s.recent.slot
+}
+
+func (s *attrSite) learn(fr *frame, i *value.Instance) {
+	fr.at = s.at
+	class := i.Class()
+	slot := class.Slot(s.name)
+	if s.rules != nil && slot >= len(class.Fields) || !class.PlainAttr(s.name) {
+		slot = -1
+	}
+	s.recent = classSlot{class: class, version: class.Version(), slot: slot}
+}
+
+func (s *attrSite) get(fr *frame, x value.Value) value.Value {
+	if i := x.Instance(); i != nil {
+		if slot := s.slotIn(fr, i); i.Slot(slot).IsSet() {
+			return i.Slot(slot)
+		}
+	} else if s.variable != nil && x.Same(s.module) && s.variable.V.IsSet() {
+		return s.variable.V
+	}
+	fr.at = s.at
+	if s.rules != nil {
+		return s.rules.Get(fr.thread, x, s.name)
+	}
+	if module, ok := x.Object().(*value.Module); ok {
+		s.module, s.variable = x, module.Cell(s.name)
+	}
+	return value.GetAttr(fr.thread, x, s.name)
+}
+
+// set writes the attribute, or removes it if v is Unset.
+func (s *attrSite) set(fr *frame, x, v value.Value) {
+	if i := x.Instance(); i != nil && v.IsSet() {
+		if slot := s.slotIn(fr, i); slot >= 0 {
+			i.SetSlot(slot, v)
+			return
+		}
+	}
+	switch fr.at = s.at; {
+	case s.rules != nil:
+		s.rules.Set(fr.thread, x, s.name, v)
+	case v.IsSet():
+		value.SetAttr(fr.thread, x, s.name, v)
+	default:
+		value.DelAttr(fr.thread, x, s.name)
+	}
+}
+
+func (c *compiler) attr(e *tree.Attr) expr {
+	x, site := c.expr(e.X), c.attrSite(e)
+	if slot, isLocal := c.local(e.X); isLocal {
+		return func(fr *frame) value.Value {
+			if i := fr.slots[slot].Instance(); i != nil && site.recent.fits(i) {
+				if v := i.Slot(site.recent.slot); v.IsSet() {
+					return v
+				}
+			}
+			return site.get(fr, x(fr))
+		}
+	}
+	return func(fr *frame) value.Value { return site.get(fr, x(fr)) }
+}

@@ -1,0 +1,193 @@
+package exec
+
+import (
+	"slices"
+
+	"github.com/jsctl/jsctl/lang/internal/tree"
+	"github.com/jsctl/jsctl/lang/value"
+)
+
+// callSite is one call in the source. Its arguments are gathered in
+// temporaries of the calling frame, so a call allocates nothing.
+type callSite struct {
+	at    place
+	first int // the slot of the first argument; the one before is for a method's self
+	args  []expr
+	names []string
+}
+
+// spareSlots follow the arguments, for the optional parameters of a built-in function.
+const spareSlots = 3
+
+// gather evaluates xs into the slots from first on.
+func (fr *frame) gather(first int, xs []expr) []value.Value {
+	values := fr.slots[first : first+len(xs)]
+	for i, x := range xs {
+		values[i] = x(fr)
+	}
+	return values
+}
+
+func (c *compiler) native(e *tree.Native) expr {
+	fn, at, first := e.Func, c.place(e), c.reserve(len(e.Args))
+	args := c.exprs(e.Args)
+	if len(args) == 1 {
+		x := args[0]
+		return func(fr *frame) value.Value {
+			fr.slots[first] = x(fr)
+			fr.at = at
+			return fn(fr.thread, fr.slots[first:first+1])
+		}
+	}
+	return func(fr *frame) value.Value {
+		values := fr.gather(first, args)
+		fr.at = at
+		return fn(fr.thread, values)
+	}
+}
+
+func (c *compiler) call(e *tree.Call) expr {
+	if !inOrder(e.Args) {
+		return c.spreadCall(e)
+	}
+	site := &callSite{at: c.place(e), first: c.reserve(1+len(e.Args)+spareSlots) + 1}
+	for _, arg := range e.Args {
+		site.args = append(site.args, c.expr(arg.Value))
+		if arg.Name != "" {
+			site.names = append(site.names, arg.Name)
+		}
+	}
+	if method, ok := e.Func.(*tree.Attr); ok && method.Rules == nil {
+		return c.methodCall(site, method)
+	}
+	callee := c.expr(e.Func)
+	return func(fr *frame) value.Value {
+		fn := callee(fr)
+		return site.invoke(fr, fn, fr.gather(site.first, site.args))
+	}
+}
+
+// inOrder reports whether there is no spread, and the keywords come last.
+func inOrder(args []tree.Arg) bool {
+	for i, arg := range args {
+		if isSpread(arg.Value) || arg.Name == "" && i > 0 && args[i-1].Name != "" {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *callSite) invoke(fr *frame, fn value.Value, args []value.Value) value.Value {
+	fr.at = s.at
+	if s.names != nil {
+		return value.Call(fr.thread, fn, args, s.names)
+	}
+	if f := fn.Function(); f != nil {
+		if compiled, ok := f.Body.(*closure); ok && compiled.code.arity == len(args) {
+			return compiled.call(args)
+		}
+	} else if b := fn.Builtin(); b != nil {
+		if params := len(b.Signature.Params); params <= len(args)+spareSlots && b.Signature.Accepts(len(args)) {
+			for len(args) < params {
+				args = append(args, value.Unset)
+			}
+			return b.Fn(fr.thread, args)
+		}
+	}
+	return value.Call(fr.thread, fn, args, nil)
+}
+
+// methodCache remembers the method that a name has in one class, or that it has no plain one.
+type methodCache struct {
+	class   *value.Class
+	version uint32
+	method  value.Value
+}
+
+func findMethod(class *value.Class, name string) methodCache {
+	found := methodCache{class: class, version: class.Version()}
+	if class == value.TypeClass || class == value.ModuleClass || class.Slot(name) >= 0 ||
+		class.Lookup("__getattribute__").Function() != nil {
+		return found
+	}
+	if member := class.Lookup(name); member.Function() != nil || member.Builtin() != nil && member.Builtin().IsMethod {
+		found.method = member
+	}
+	return found
+}
+
+// methodCall compiles x.name(...) so that no bound method is made.
+func (c *compiler) methodCall(site *callSite, e *tree.Attr) expr {
+	x, attribute := c.expr(e.X), c.attrSite(e)
+	var recent, earlier methodCache
+	return func(fr *frame) value.Value {
+		self := x(fr)
+		if class := value.ClassOf(self); class != recent.class || class.Version() != recent.version {
+			if recent, earlier = earlier, recent; class != recent.class || class.Version() != recent.version {
+				recent = findMethod(class, e.Name)
+			}
+		}
+		method := recent.method
+		if !method.IsSet() {
+			fn := attribute.get(fr, self)
+			return site.invoke(fr, fn, fr.gather(site.first, site.args))
+		}
+		fr.slots[site.first-1] = self
+		fr.gather(site.first, site.args)
+		return site.invoke(fr, method, fr.slots[site.first-1:site.first+len(site.args)])
+	}
+}
+
+// arguments is a call's arguments, when their number is not known until it runs.
+type arguments struct {
+	positional, named []value.Value
+	names             []string
+}
+
+func (a *arguments) addNamed(name string, v value.Value) {
+	if slices.Contains(a.names, name) {
+		value.Raise(value.TypeError, "got multiple values for keyword argument '%s'", name)
+	}
+	a.names, a.named = append(a.names, name), append(a.named, v)
+}
+
+func (c *compiler) spreadCall(e *tree.Call) expr {
+	callee, at := c.expr(e.Func), c.place(e)
+	adders := make([]func(*frame, *arguments), len(e.Args))
+	for i, arg := range e.Args {
+		adders[i] = c.argument(arg)
+	}
+	return func(fr *frame) value.Value {
+		fn := callee(fr)
+		var args arguments
+		for _, add := range adders {
+			add(fr, &args)
+		}
+		fr.at = at
+		return value.Call(fr.thread, fn, append(args.positional, args.named...), args.names)
+	}
+}
+
+func (c *compiler) argument(arg tree.Arg) func(*frame, *arguments) {
+	operand, at := arg.Value, c.place(arg.Value)
+	spread, _ := operand.(*tree.Spread)
+	if spread != nil {
+		operand = spread.X
+	}
+	x := c.expr(operand)
+	return func(fr *frame, args *arguments) {
+		v := x(fr)
+		switch fr.at = at; {
+		case arg.Name != "":
+			args.addNamed(arg.Name, v)
+		case spread == nil:
+			args.positional = append(args.positional, v)
+		case spread.Mapping:
+			for key, item := range entries(fr.thread, v) {
+				args.addNamed(value.AsStr(key, "a keyword"), item)
+			}
+		default:
+			args.positional = append(args.positional, value.Collect(fr.thread, v)...)
+		}
+	}
+}

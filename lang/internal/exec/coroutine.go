@@ -1,0 +1,153 @@
+package exec
+
+import (
+	"errors"
+	"iter"
+	"runtime"
+	"slices"
+	"sync"
+
+	"github.com/jsctl/jsctl/lang/value"
+)
+
+// coroutine is a call of a generator function. It has a Go stack of its own,
+// and with it its own frames and strand, which it swaps in while it runs.
+type coroutine struct {
+	machine *Machine
+	body    expr
+	stack   stack
+	strand  value.Strand
+
+	next  func() (value.Value, bool)
+	stop  func()
+	yield func(value.Value) bool
+
+	active, done bool
+	sent         value.Value  // what the pending yield gives
+	thrown       *value.Error // or what it raises
+	result       value.Value
+	failure      *value.Error
+}
+
+// errAbandoned unwinds a coroutine that nothing will resume.
+var errAbandoned = errors.New("the generator was abandoned")
+
+// suspended turns a function's body into one that gives a generator, which takes over the arguments.
+func (m *Machine) suspended(body expr) expr {
+	return func(fr *frame) value.Value {
+		own := &frame{slots: slices.Clone(fr.slots[:fr.code.size]), thread: fr.thread, code: fr.code}
+		co := &coroutine{machine: m, body: body, result: value.None}
+		co.stack = stack{frames: []*frame{nil, own}, running: co}
+		return value.Wrap(&generator{co: co, name: fr.code.name})
+	}
+}
+
+// resume runs the coroutine to its next yield, and gives Unset if it ends instead.
+func (co *coroutine) resume(sent value.Value, thrown *value.Error) value.Value {
+	m := co.machine
+	if co.active {
+		value.Raise(value.ValueError, "generator already executing")
+	}
+	if co.next == nil && thrown != nil {
+		co.done = true
+	}
+	if co.done && thrown != nil {
+		panic(thrown)
+	} else if co.done {
+		return value.Unset
+	}
+	m.checkDepth()
+	if co.next == nil {
+		co.next, co.stop = iter.Pull(co.run)
+		m.generators.add(co)
+	}
+	co.sent, co.thrown, co.stack.beneath = sent, thrown, m.beneath+m.depth
+	co.swap()
+	item, _ := co.next()
+	co.swap()
+	if failure := co.failure; failure != nil {
+		co.failure = nil
+		panic(failure)
+	}
+	return item
+}
+
+func (co *coroutine) swap() {
+	m := co.machine
+	m.stack, co.stack = co.stack, m.stack
+	m.thread.Strand, co.strand = co.strand, m.thread.Strand
+	co.active = !co.active
+}
+
+func (co *coroutine) run(yield func(value.Value) bool) {
+	m := co.machine
+	co.yield = yield
+	co.failure = m.thread.Try(func() {
+		m.depth = 1
+		co.result = co.body(m.frames[1])
+	})
+	co.done = true
+	delete(m.generators.live, co)
+}
+
+// pause hands an item to whoever resumed the coroutine, and gives what they send back.
+func (co *coroutine) pause(item value.Value) value.Value {
+	if !co.yield(item) {
+		value.Abort(errAbandoned)
+	}
+	if co.thrown != nil {
+		panic(co.thrown)
+	}
+	return co.sent
+}
+
+func (co *coroutine) abandon() {
+	if !co.active && !co.done {
+		co.swap()
+		co.stop()
+		co.swap()
+	}
+}
+
+// generators tracks the coroutines that have begun and not ended, since each holds a goroutine.
+type generators struct {
+	live map[*coroutine]bool
+
+	mu   sync.Mutex
+	lost []*coroutine // whose generator the collector has freed
+}
+
+func (g *generators) add(co *coroutine) {
+	if g.live == nil {
+		g.live = map[*coroutine]bool{}
+	}
+	g.live[co] = true
+	g.mu.Lock()
+	lost := g.lost
+	g.lost = nil
+	g.mu.Unlock()
+	for _, co := range lost {
+		co.abandon()
+	}
+}
+
+// watch arranges to stop a generator's coroutine once the program has dropped
+// the generator. That costs time, so it is only done when many are left unfinished.
+func (g *generators) watch(gen *generator) {
+	const harmless = 256
+	if len(g.live) < harmless {
+		return
+	}
+	runtime.AddCleanup(gen, func(co *coroutine) {
+		g.mu.Lock()
+		defer g.mu.Unlock()
+		g.lost = append(g.lost, co)
+	}, gen.co)
+}
+
+func (g *generators) stopAll() {
+	for co := range g.live {
+		co.abandon()
+	}
+	g.live = nil
+}

@@ -1,0 +1,115 @@
+package exec
+
+import (
+	"iter"
+
+	"github.com/jsctl/jsctl/lang/source"
+	"github.com/jsctl/jsctl/lang/value"
+)
+
+// The three forms of compiled code.
+type (
+	expr func(*frame) value.Value
+	cond func(*frame) bool
+	stmt func(*frame) flow
+)
+
+// flow is how a statement ended.
+type flow int
+
+const (
+	flowNext flow = iota
+	flowBreak
+	flowContinue
+	flowReturn // with the frame's result
+	flowRaise  // with the frame's result, to a try statement in the same function
+	flowLeave  // and above: flowLeave+n leaves the block that is n deep in its function
+)
+
+// place is a span, as an index into the machine's table of them. Storing one needs no write barrier.
+type place int32
+
+// frame is one call in progress. Its slots hold the parameters, then the other
+// variables, then the temporaries in which calls gather their arguments.
+type frame struct {
+	slots  []value.Value
+	thread *value.Thread
+	code   *code
+	at     place
+	result value.Value
+}
+
+// stack is the calls in progress on one Go stack. Frames above depth are kept for later calls.
+type stack struct {
+	frames  []*frame
+	depth   int
+	beneath int        // calls in progress on the stacks that resumed this one
+	running *coroutine // whose stack this is, or nil
+}
+
+// push begins a call. The caller sets the slots, and ends the call by lowering depth.
+func (m *Machine) push(c *code) *frame {
+	m.thread.Poll()
+	depth := m.depth + 1
+	if depth == len(m.frames) {
+		m.deepen()
+	}
+	fr := m.frames[depth]
+	m.depth = depth
+	if fr.code != c {
+		fr.code = c
+		if len(fr.slots) < c.size {
+			fr.slots = make([]value.Value, c.size)
+		}
+	}
+	return fr
+}
+
+func (m *Machine) deepen() {
+	m.checkDepth()
+	m.frames = append(m.frames, &frame{thread: m.thread})
+}
+
+func (m *Machine) checkDepth() {
+	if most := m.thread.Limits.CallDepth; m.beneath+m.depth >= most {
+		value.RaiseLimit(value.RecursionError, "maximum recursion depth exceeded: more than %d calls in progress", "calls", most)
+	}
+}
+
+// Depth implements [value.CallStack].
+func (m *Machine) Depth() int { return m.depth }
+
+// Unwind implements [value.CallStack].
+func (m *Machine) Unwind(depth int, err *value.Error) {
+	for ; m.depth > depth; m.depth-- {
+		if fr := m.frames[m.depth]; fr.code != ballast {
+			err.Trace = append(err.Trace, m.traceLine(fr))
+		}
+	}
+}
+
+func (m *Machine) traceLine(fr *frame) value.TraceLine {
+	return value.TraceLine{Name: fr.code.name, At: m.spans[fr.at]}
+}
+
+// Where implements [value.CallStack].
+func (m *Machine) Where() source.Span { return m.spans[m.frames[m.depth].at] }
+
+// Locals goes through the variables of the innermost call that are set.
+func (m *Machine) Locals() iter.Seq2[string, value.Value] {
+	return func(yield func(string, value.Value) bool) {
+		fr := m.frames[m.depth]
+		if fr.code == nil {
+			return
+		}
+		for slot, name := range fr.code.variables {
+			v := fr.slots[slot]
+			if v.Kind() == value.KindCell {
+				v = v.Cell().V
+			}
+			if v.IsSet() && !isTemporary(name) && !yield(name, v) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,183 @@
+package exec
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/jsctl/jsctl/lang/internal/tree"
+	"github.com/jsctl/jsctl/lang/value"
+)
+
+// code is a compiled function or module.
+type code struct {
+	name      string
+	signature *value.Signature
+	arity     int      // the number of arguments that go straight into the frame, or -1 if all calls need binding
+	variables []string // by slot
+	size      int      // slots in all
+	cells     []int    // the slots of its own variables that inner functions share
+	captures  []capture
+	body      expr
+}
+
+// capture is a cell that passes from a slot of the defining frame to a slot of each call.
+type capture struct{ from, to int }
+
+// closure is a function's code with the cells that it captured.
+type closure struct {
+	machine  *Machine
+	code     *code
+	cells    []value.Value
+	function value.Function
+}
+
+func (c *compiler) finish(name string, arity int, body expr) *code {
+	compiled := &code{name: name, arity: arity, size: c.size, body: c.weighed(body)}
+	for _, v := range c.scope.layout.variables {
+		compiled.variables = append(compiled.variables, v.name)
+		if v.source != nil {
+			compiled.captures = append(compiled.captures, capture{from: v.source.slot, to: v.slot})
+		} else if v.shared {
+			compiled.cells = append(compiled.cells, v.slot)
+		}
+	}
+	return compiled
+}
+
+// ballast is the code of a frame that only takes up depth.
+var ballast = &code{}
+
+// weighed makes a call of very deeply nested code count as several, so that
+// the limit on calls in progress also bounds the Go stack.
+func (c *compiler) weighed(body expr) expr {
+	const closuresInACall = 40
+	m, extra := c.machine, c.tallest/closuresInACall
+	if extra == 0 {
+		return body
+	}
+	return func(fr *frame) value.Value {
+		for range extra {
+			m.push(ballast).at = fr.at
+		}
+		result := body(fr)
+		m.depth -= extra
+		return result
+	}
+}
+
+func (c *compiler) compileFunction(e *tree.Func) *code {
+	params := make([]value.Param, len(e.Params))
+	for i, p := range e.Params {
+		params[i] = p.Param
+		params[i].Optional = p.Default != nil
+	}
+	signature, arity := value.NewSignature(params), len(params)
+	if signature.Returns = e.Returns; !signature.IsPlain() {
+		arity = -1
+	}
+	inner := c.within(c.scope.inner[e])
+	compiled := inner.finish(e.Name, arity, inner.tail(e.Body))
+	compiled.signature = signature
+	if hook := c.machine.hooks.Call; hook != nil {
+		body := compiled.body
+		compiled.body = func(fr *frame) value.Value {
+			defer hook(e.Name)()
+			return body(fr)
+		}
+	}
+	if inner.scope.layout.yields {
+		compiled.body = c.machine.suspended(compiled.body)
+	}
+	return compiled
+}
+
+func (c *compiler) function(e *tree.Func) expr {
+	m, compiled := c.machine, c.compileFunction(e)
+	var defaults []expr
+	if slices.ContainsFunc(e.Params, func(p tree.Param) bool { return p.Default != nil }) {
+		for _, p := range e.Params {
+			defaults = append(defaults, c.exprOr(p.Default, value.Unset))
+		}
+	}
+	model := value.Function{
+		Name: e.Name[strings.LastIndexByte(e.Name, '.')+1:], Signature: compiled.signature,
+		Module: c.module.globals, Doc: e.Doc, Sem: e.Sem, Abstract: e.Abstract,
+	}
+	return func(fr *frame) value.Value {
+		made := &closure{machine: m, code: compiled, cells: compiled.capture(fr), function: model}
+		made.function.Body = made
+		for _, x := range defaults {
+			made.function.Defaults = append(made.function.Defaults, x(fr))
+		}
+		return made.function.Value()
+	}
+}
+
+func (c *code) capture(outer *frame) []value.Value {
+	if len(c.captures) == 0 {
+		return nil
+	}
+	cells := make([]value.Value, len(c.captures))
+	for i, cell := range c.captures {
+		cells[i] = outer.slots[cell.from]
+	}
+	return cells
+}
+
+// share puts cells in the slots that need them, once the arguments are in place.
+func (c *code) share(fr *frame, captured []value.Value) {
+	for _, slot := range c.cells {
+		fr.slots[slot] = (&value.Cell{V: fr.slots[slot]}).Value()
+	}
+	for i, cell := range c.captures {
+		fr.slots[cell.to] = captured[i]
+	}
+}
+
+// call runs the function with one argument for each parameter.
+func (f *closure) call(args []value.Value) value.Value {
+	m, c := f.machine, f.code
+	fr := m.push(c)
+	// Loops, because calls of copy and clear cost more than these few moves.
+	variables := fr.slots[:len(c.variables)]
+	for i := range variables {
+		if i < len(args) {
+			variables[i] = args[i]
+		} else {
+			variables[i] = value.Unset
+		}
+	}
+	if len(c.cells)+len(c.captures) > 0 {
+		c.share(fr, f.cells)
+	}
+	result := c.body(fr)
+	m.depth--
+	return result
+}
+
+// Run implements [value.Body].
+func (f *closure) Run(_ *value.Thread, args []value.Value, names []string) value.Value {
+	if len(args) == f.code.arity && len(names) == 0 {
+		return f.call(args)
+	}
+	return f.call(f.bind(args, names))
+}
+
+// bind gives one argument for each parameter. They are good until the next call of any function.
+func (f *closure) bind(args []value.Value, names []string) []value.Value {
+	m, params := f.machine, f.code.signature.Params
+	m.bound = slices.Grow(m.bound[:0], len(params))[:len(params)]
+	clear(m.bound)
+	f.code.signature.Bind(f.code.name, args, names, m.bound)
+	for i, v := range m.bound {
+		if v.IsSet() {
+			continue
+		}
+		if params[i].Kind == value.RestKeyword {
+			m.bound[i] = value.NewDict(0).Value()
+		} else {
+			m.bound[i] = f.function.Defaults[i]
+		}
+	}
+	return m.bound
+}

@@ -1,0 +1,115 @@
+package exec
+
+import (
+	"runtime"
+
+	"github.com/jsctl/jsctl/lang/internal/tree"
+	"github.com/jsctl/jsctl/lang/value"
+)
+
+// generator is what a program holds of a coroutine.
+type generator struct {
+	co   *coroutine
+	name string
+}
+
+var generatorClass = value.NewBuiltinClass("generator", nil)
+
+func init() { generatorClass.Populate(defineGeneratorMethods) }
+
+func (g *generator) Class() *value.Class               { return generatorClass }
+func (g *generator) Repr(*value.Thread) string         { return "<generator object " + g.name + ">" }
+func (g *generator) Iter(*value.Thread) value.Iterator { return g }
+func (g *generator) Next(*value.Thread) value.Value    { return g.resume(value.None, nil) }
+
+func (g *generator) resume(sent value.Value, thrown *value.Error) value.Value {
+	if g.co.next == nil {
+		g.co.machine.generators.watch(g)
+	}
+	item := g.co.resume(sent, thrown)
+	runtime.KeepAlive(g)
+	return item
+}
+
+// step is resume as programs see it: the end is a StopIteration that carries the result.
+func (g *generator) step(sent value.Value, thrown *value.Error) value.Value {
+	item := g.resume(sent, thrown)
+	if item.IsSet() {
+		return item
+	}
+	var args []value.Value
+	if !g.co.result.IsNone() {
+		args, g.co.result = append(args, g.co.result), value.None
+	}
+	panic(&value.Error{Exception: value.NewException(value.StopIteration, args...)})
+}
+
+func (g *generator) close(t *value.Thread) {
+	err := t.Try(func() {
+		if g.resume(value.None, &value.Error{Exception: value.NewException(value.GeneratorExit)}).IsSet() {
+			value.Raise(value.RuntimeError, "generator ignored GeneratorExit")
+		}
+	})
+	if err != nil && !err.Is(value.GeneratorExit) {
+		panic(err)
+	}
+}
+
+func defineGeneratorMethods(class *value.Class) {
+	self := func(v value.Value) *generator {
+		g, ok := v.Object().(*generator)
+		if !ok {
+			value.Raise(value.TypeError, "a generator is needed, not '%s'", value.ClassOf(v).Name)
+		}
+		return g
+	}
+	class.Method("__iter__(self)", func(_ *value.Thread, args []value.Value) value.Value { return args[0] })
+	class.Method("__next__(self)", func(_ *value.Thread, args []value.Value) value.Value {
+		return self(args[0]).step(value.None, nil)
+	})
+	class.Method("send(self, value)", func(_ *value.Thread, args []value.Value) value.Value {
+		g := self(args[0])
+		if g.co.next == nil && !args[1].IsNone() {
+			value.Raise(value.TypeError, "can't send non-None value to a just-started generator")
+		}
+		return g.step(args[1], nil)
+	})
+	class.Method("throw(self, exception)", func(t *value.Thread, args []value.Value) value.Value {
+		return self(args[0]).step(value.None, &value.Error{Exception: asException(t, args[1])})
+	})
+	class.Method("close(self)", func(t *value.Thread, args []value.Value) value.Value {
+		self(args[0]).close(t)
+		return value.None
+	})
+}
+
+func (c *compiler) yield(e *tree.Yield) expr {
+	if c.scope.kind != functionScope {
+		c.fail(e, `"yield" must stand directly in a function`)
+	}
+	m, x, at := c.machine, c.exprOr(e.X, value.None), c.place(e)
+	return func(fr *frame) value.Value {
+		v := x(fr)
+		if fr.at = at; e.From {
+			return m.running.delegate(fr.thread, v)
+		}
+		return m.running.pause(v)
+	}
+}
+
+// delegate is "yield from". To another generator it passes on what is sent and thrown, and gives its result.
+func (co *coroutine) delegate(t *value.Thread, iterable value.Value) value.Value {
+	inner, isGenerator := iterable.Object().(*generator)
+	if !isGenerator {
+		for item := range value.Each(t, iterable) {
+			co.pause(item)
+		}
+		return value.None
+	}
+	for item := inner.Next(t); item.IsSet(); item = inner.resume(co.sent, co.thrown) {
+		if !co.yield(item) {
+			value.Abort(errAbandoned)
+		}
+	}
+	return inner.co.result
+}

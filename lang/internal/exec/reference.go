@@ -1,0 +1,182 @@
+package exec
+
+import (
+	"slices"
+
+	"github.com/jsctl/jsctl/lang/graph"
+	"github.com/jsctl/jsctl/lang/internal/tree"
+	"github.com/jsctl/jsctl/lang/internal/walk"
+	"github.com/jsctl/jsctl/lang/value"
+)
+
+// reference is a compiled [tree.Ref].
+type reference struct {
+	machine *Machine
+	at      place
+	from    expr
+	hops    []hop
+	rules   tree.RefRules
+}
+
+type hop struct {
+	direction  graph.Direction
+	edge, node filters
+	among      expr // may be nil
+	keepsEdges bool
+}
+
+func (c *compiler) reference(e *tree.Ref, keepsEdges bool) *reference {
+	r := &reference{machine: c.machine, at: c.place(e), from: c.expr(e.From)}
+	if e.Rules != nil {
+		r.rules = *e.Rules
+	}
+	for _, h := range e.Hops {
+		compiled := hop{direction: h.Direction, edge: c.filters(h.Edge...), node: c.filters(h.Node...)}
+		if h.Among != nil {
+			compiled.among = c.expr(h.Among)
+		}
+		r.hops = append(r.hops, compiled)
+	}
+	r.hops[len(r.hops)-1].keepsEdges = keepsEdges
+	return r
+}
+
+func (c *compiler) ref(e *tree.Ref) expr {
+	wraps := e.Rules != nil && e.Rules.Wrap != nil
+	r := c.reference(e, wraps || e.Gives != tree.RefNodes)
+	return func(fr *frame) (result value.Value) {
+		s := r.search(fr)
+		if wraps {
+			result = r.rules.Wrap(fr.thread, withoutRepeats(s.nodes), s.edges)
+		} else {
+			result = s.result(e.Gives)
+		}
+		r.machine.putSearch(s)
+		return result
+	}
+}
+
+func (s *search) result(gives tree.RefResult) value.Value {
+	switch gives {
+	case tree.RefEdges:
+		return listOf(s.edges)
+	case tree.RefEdgesAndEnds:
+		return value.NewList(s.edgesAndEnds())
+	}
+	return listOf(s.nodes)
+}
+
+// search follows all the hops. The caller gives the result back to the machine.
+func (r *reference) search(fr *frame) *search {
+	origin := r.from(fr)
+	fr.at = r.at
+	s := r.machine.takeSearch()
+	s.nodes = appendNodes(fr.thread, s.nodes[:0], origin, "an edge reference")
+	for i := range r.hops {
+		s.from, s.nodes, s.edges = s.nodes, s.from[:0], s.edges[:0]
+		r.follow(fr, &r.hops[i], s)
+	}
+	return s
+}
+
+// follow takes one hop. It leaves the nodes found, each once; or if the hop
+// keeps edges, the edges matched and beside each its far node.
+func (r *reference) follow(fr *frame, h *hop, s *search) {
+	g := r.machine.world.Graph
+	h.edge.prepare(fr)
+	h.node.prepare(fr)
+	allowed := r.allowedEnds(fr, h, s)
+	for _, n := range s.from {
+		fr.thread.Poll()
+		for _, e := range r.edgesOf(n, h, s) {
+			if e.Load(); e.From != n && e.To != n {
+				continue
+			}
+			far := g.Follow(n, e)
+			if far == nil || allowed != nil && !allowed(far) || h.edge != nil && !h.edge.pass(fr, e.Value(), e.HeldClass()) {
+				continue
+			}
+			if !h.keepsEdges {
+				s.nodes = append(s.nodes, far)
+			} else if h.node == nil || h.node.pass(fr, far.Value(), far.Class()) {
+				s.nodes, s.edges = append(s.nodes, far), append(s.edges, e)
+			}
+		}
+	}
+	if h.keepsEdges {
+		s.dropRepeatedEdges()
+		return
+	}
+	if s.nodes = withoutRepeats(s.nodes); h.node != nil {
+		s.nodes = slices.DeleteFunc(s.nodes, func(n *graph.Node) bool { return !h.node.pass(fr, n.Value(), n.Class()) })
+	}
+}
+
+// edgesOf gives edges among which are all that lead from n. When the far end is
+// named too they come from whichever end has fewer, so one edge of a hub is found at once.
+func (r *reference) edgesOf(n *graph.Node, h *hop, s *search) []*graph.Edge {
+	g := r.machine.world.Graph
+	if h.among != nil && len(s.among) == 1 && s.among[0] != n && (h.direction != graph.Both || r.rules.Order == graph.OldestFirst) {
+		if far := s.among[0]; g.FewerEdges(far, n) {
+			return g.Edges(far, h.direction.Reverse(), r.rules.Order)
+		}
+	}
+	return g.Edges(n, h.direction, r.rules.Order)
+}
+
+// allowedEnds gives the test of a far node that is not a filter, or nil if all will do.
+func (r *reference) allowedEnds(fr *frame, h *hop, s *search) func(*graph.Node) bool {
+	var ignored map[*graph.Node]bool
+	if current := r.machine.world.Current; r.rules.HidesIgnored && current != nil {
+		ignored = current.Walker.Ignored
+	}
+	if h.among == nil && len(ignored) == 0 {
+		return nil
+	}
+	return r.restrictEnds(fr, h, s, ignored)
+}
+
+func (r *reference) restrictEnds(fr *frame, h *hop, s *search, ignored map[*graph.Node]bool) func(*graph.Node) bool {
+	if h.among == nil {
+		return func(n *graph.Node) bool { return !ignored[n] }
+	}
+	ends := h.among(fr)
+	fr.at = r.at
+	if s.among = appendNodes(fr.thread, s.among[:0], ends, "the end of an edge reference"); len(s.among) == 1 {
+		return func(n *graph.Node) bool { return n == s.among[0] && !ignored[n] }
+	}
+	wanted := make(map[*graph.Node]bool, len(s.among))
+	for _, n := range s.among {
+		wanted[n] = !ignored[n]
+	}
+	return func(n *graph.Node) bool { return wanted[n] }
+}
+
+func (c *compiler) visit(e *tree.Visit) cond {
+	m, at := c.machine, c.place(e)
+	position := func(*frame) int { return walk.AtEnd }
+	if e.Position != nil {
+		x := c.expr(e.Position)
+		position = func(fr *frame) int {
+			v := x(fr)
+			fr.at = at
+			return value.AsInt(fr.thread, v, "the position of a visit")
+		}
+	}
+	if ref, ok := e.X.(*tree.Ref); ok && ref.Gives == tree.RefNodes {
+		r := c.reference(ref, false)
+		return func(fr *frame) bool {
+			where, s := position(fr), r.search(fr)
+			fr.at = at
+			queued := m.world.Running("a visit").VisitNodes(s.nodes, where)
+			m.putSearch(s)
+			return queued
+		}
+	}
+	x := c.expr(e.X)
+	return func(fr *frame) bool {
+		where, places := position(fr), x(fr)
+		fr.at = at
+		return m.world.Running("a visit").Visit(places, where)
+	}
+}
