@@ -113,7 +113,12 @@ func (g *Graph) Level(e *Element) Level {
 // the code that e's owner or an administrator wrote may decide, or any user
 // could let themselves in by registering a type of the same name.
 func (g *Graph) askArchetype(e *Element) (Level, bool) {
-	if g.thread == nil || g.deciding || g.Trusts == nil {
+	key := verdictKey{e, g.actor.ID}
+	if g.thread == nil {
+		level, decided := g.verdicts[key]
+		return level, decided
+	}
+	if g.deciding || g.Trusts == nil {
 		return NoAccess, false
 	}
 	method := e.Class().Lookup("__jac_access__")
@@ -122,7 +127,19 @@ func (g *Graph) askArchetype(e *Element) (Level, bool) {
 	}
 	g.deciding = true
 	defer func() { g.deciding = false }()
-	return ParseLevel(value.Apply(g.thread, method, e.Value()))
+	level, decided := ParseLevel(value.Apply(g.thread, method, e.Value()))
+	if _, asked := g.verdicts[key]; decided && !asked {
+		if g.verdicts == nil {
+			g.verdicts = map[verdictKey]Level{}
+		}
+		g.verdicts[key] = level
+	}
+	return level, decided
+}
+
+type verdictKey struct {
+	element *Element
+	user    ID
 }
 
 // ParseLevel reads a level as programs write it: a name such as "READ", or a number from -1 to 2.

@@ -30,8 +30,8 @@ type Backend interface {
 	Load(e *Element)
 	// Edges gives the stored edges that leave (Out) or reach (In) a node, oldest first, perhaps as stubs.
 	Edges(n *Node, side Direction) []*Edge
-	// Loaded calls visit on each stored object that has been filled in.
-	Loaded(visit func(*Element))
+	// Defined is told of each class given to [Graph.Define], and moves what it has loaded to it through [Graph.Rebind].
+	Defined(class *value.Class)
 	// UUID gives the public form of an id, and ID takes it back.
 	UUID(id ID) UUID
 	ID(u UUID) (ID, bool)
@@ -47,6 +47,8 @@ type Graph struct {
 	StrictWrites bool
 	// Trusts reports whether the running program may decide who has access to the objects of an owner.
 	Trusts func(owner ID) bool
+	// Thaw makes a [value.Storable] again from what it froze to, or gives Unset.
+	Thaw func(t *value.Thread, maker string, state value.Value) value.Value
 
 	backend Backend
 	actor   Actor
@@ -58,7 +60,8 @@ type Graph struct {
 	unknown  map[typeKey][]*value.Class // stand-ins for stored types that no program defines
 	stubs    [value.WalkerClass + 1]*value.Class
 	named    map[ID]*Element
-	deciding bool // an archetype's own access rule is running
+	deciding bool                 // an archetype's own access rule is running
+	verdicts map[verdictKey]Level // what such rules first said, for when the program has ended
 }
 
 // New returns the view that actor has of what backend holds.
@@ -83,6 +86,9 @@ func (g *Graph) Attach(t *value.Thread) (detach func()) {
 	g.thread = t
 	return func() { g.thread = outer }
 }
+
+// Thread returns the thread of the running program, or nil.
+func (g *Graph) Thread() *value.Thread { return g.thread }
 
 // Root returns the root of the graph that the user works in, or nil.
 func (g *Graph) Root() *Node { return g.root }

@@ -41,35 +41,35 @@ func (g *Graph) TypeNames(kind value.ClassKind) []string {
 // label are bound to, those already loaded too. Any class may be defined,
 // since a field may hold an obj or an enum member.
 func (g *Graph) Define(class *value.Class) {
-	key := typeKey{class.Kind, class.Label}
-	inUse := g.types[key] != nil || g.unknown[key] != nil
-	g.types[key] = class
-	if class.Kind < value.NodeClass {
-		return
+	g.types[typeKey{class.Kind, class.Label}] = class
+	if class.Kind >= value.NodeClass {
+		class.Alloc = g.alloc
 	}
-	class.Alloc = g.alloc
-	if !inUse {
-		return
+	g.backend.Defined(class)
+}
+
+// Rebind moves a loaded instance to the class now defined under its kind and
+// label, and reports whether that is another. [Graph.Complete] must follow.
+func (g *Graph) Rebind(i *value.Instance) bool {
+	old := i.HeldClass()
+	if class := g.Type(old.Kind, old.Label); class == nil || class == old {
+		return false
 	}
-	delete(g.unknown, key)
-	var moved []*Element
-	bindings := map[*value.Class]*Binding{}
-	g.backend.Loaded(func(e *Element) {
-		old := e.HeldClass()
-		if old == class || old.Kind != class.Kind || old.Label != class.Label {
-			return
-		}
-		if bindings[old] == nil {
-			bindings[old] = g.Bind(old.Kind, old.Label, StoredNames(old))
-		}
-		stored := make([]value.Value, len(bindings[old].slots))
-		copy(stored, e.Slots())
-		bindings[old].Fill(&e.Instance, stored)
-		moved = append(moved, e)
-	})
-	for _, e := range moved {
-		g.Complete(&e.Instance)
-	}
+	names := StoredNames(old)
+	stored := make([]value.Value, len(names))
+	copy(stored, i.Slots())
+	g.Bind(old.Kind, old.Label, names).Fill(i, stored)
+	return true
+}
+
+// IsStandIn reports whether [Graph.Bind] made the class, for lack of a defined one.
+func (g *Graph) IsStandIn(class *value.Class) bool {
+	return slices.Contains(g.unknown[typeKey{class.Kind, class.Label}], class)
+}
+
+// Knows reports whether stored objects can be bound to the class.
+func (g *Graph) Knows(class *value.Class) bool {
+	return g.Type(class.Kind, class.Label) == class || g.IsStandIn(class)
 }
 
 // Binding says where the stored fields of one type go in the class that they are bound to.
@@ -144,6 +144,9 @@ func (g *Graph) standIn(key typeKey, names []string) *value.Class {
 	g.unknown[key] = append(g.unknown[key], class)
 	return class
 }
+
+// Exact reports whether the class has the stored fields, in their order, and no others.
+func (b *Binding) Exact() bool { return b.same }
 
 // Fill gives an instance its class and its stored values, one for each stored name. It may keep the slice.
 func (b *Binding) Fill(i *value.Instance, stored []value.Value) {

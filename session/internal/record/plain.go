@@ -27,5 +27,13 @@ func Marshal(v any) ([]byte, error) {
 
 // Unmarshal decodes what [Marshal] wrote into the value that v points to.
 func Unmarshal(data []byte, v any) error {
+	// The library trusts lengths, recurses without bound and ignores a tail.
+	r := NewReader(data)
+	if r.skip(plainDepth); r.Done() != nil {
+		return ErrMalformed
+	}
 	return msgpack.Unmarshal(data, v)
 }
+
+// plainDepth bounds the nesting of everything but Jac values.
+const plainDepth = 100

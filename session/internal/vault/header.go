@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/jsctl/jsctl/session/internal/store"
 )
@@ -20,6 +21,8 @@ const headers Table[header] = ".header"
 type header struct {
 	Format int    `msgpack:"format"`
 	Key    []byte `msgpack:"key"` // of the permutation that turns ids into UUIDs
+	// Created is in microseconds since 1970.
+	Created int64 `msgpack:"created"`
 
 	cipher cipher.Block
 }
@@ -29,7 +32,7 @@ const keySize = 16
 func newHeader() header {
 	key := make([]byte, keySize)
 	_, _ = rand.Read(key) // never fails
-	return header{Format: Format, Key: key}
+	return header{Format: Format, Key: key, Created: time.Now().UnixMicro()}
 }
 
 func (tx *Tx) readHeader() {
@@ -44,5 +47,8 @@ func (tx *Tx) readHeader() {
 	}
 	tx.header = h
 }
+
+// Created returns when the session was first written, or else now.
+func (tx *Tx) Created() time.Time { return time.UnixMicro(tx.header.Created) }
 
 func (tx *Tx) saveHeader() { headers.Put(tx, Shared, "", tx.header) }

@@ -3,15 +3,17 @@ package vault
 import (
 	"crypto/aes"
 	"crypto/cipher"
+	"crypto/hmac"
+	"crypto/sha256"
 	"encoding/binary"
-	"encoding/hex"
 	"errors"
-	"strings"
+
+	"github.com/jsctl/jsctl/lang/graph"
 )
 
 // An ID names an object. It holds the object's kind, the number of the master
 // who made it, and its place among that master's objects of the kind.
-type ID uint64
+type ID = graph.ID
 
 // Kind is the kind of object that an [ID] names.
 type Kind uint8
@@ -24,9 +26,13 @@ const (
 	Master
 	Sentinel
 	Architype
+	sharedValue
 	Other // anything else that the machine names
 	kinds
 )
+
+// Admin is the master that every session starts with. [Tx.NewID] never gives it.
+const Admin = ID(Master)<<(makerBits+sequenceBits) | 1<<sequenceBits
 
 const (
 	sequenceBits = 36
@@ -64,7 +70,7 @@ func (tx *Tx) NewID(kind Kind) ID {
 		maker := makerOf(tx.actor)
 		return makeID(kind, maker, tx.count(maker, kind))
 	}
-	number := tx.count(0, Master) + 1
+	number := tx.count(0, Master) + uint64(makerOf(Admin)) + 1
 	if number >= 1<<makerBits {
 		tx.fail(errors.New("the session has as many masters as it can hold"))
 	}
@@ -97,30 +103,13 @@ func (tx *Tx) saveCounters() {
 
 // A UUID is the public name of an [ID]: a valid version 4 UUID that reveals
 // nothing about the id and cannot be guessed without the session's key.
-type UUID [16]byte
-
-// String gives the usual form, with dashes.
-func (u UUID) String() string {
-	h := hex.EncodeToString(u[:])
-	return h[:8] + "-" + h[8:12] + "-" + h[12:16] + "-" + h[16:20] + "-" + h[20:]
-}
-
-// URN gives the form that starts with "urn:uuid:".
-func (u UUID) URN() string { return "urn:uuid:" + u.String() }
+type UUID = graph.UUID
 
 // ParseUUID reads a UUID as a URN, with dashes, or as 32 hex digits.
-func ParseUUID(text string) (u UUID, ok bool) {
-	digits := strings.ReplaceAll(strings.TrimPrefix(text, "urn:uuid:"), "-", "")
-	if len(digits) != 2*len(u) {
-		return u, false
-	}
-	_, err := hex.Decode(u[:], []byte(digits))
-	return u, err == nil
-}
+func ParseUUID(text string) (UUID, bool) { return graph.ParseUUID(text) }
 
-// UUID returns the public name of id. Its first nine bytes are a keyed tag of
-// the id, and its last seven, with the first, hide the id under that tag. So
-// [Tx.ID] needs no index.
+// UUID returns the public name of id. Bytes 1 to 8 are a keyed tag of the id,
+// and the other eight hide the id under that tag. So [Tx.ID] needs no index.
 func (tx *Tx) UUID(id ID) UUID {
 	var u UUID
 	binary.BigEndian.PutUint64(u[:], uint64(id))
@@ -154,4 +143,11 @@ func (tx *Tx) cipher() cipher.Block {
 		tx.header.cipher, _ = aes.NewCipher(tx.header.Key) // readHeader checked the size
 	}
 	return tx.header.cipher
+}
+
+// Secret returns bytes that depend only on the purpose and on the session's key.
+func (tx *Tx) Secret(purpose string) [16]byte {
+	mac := hmac.New(sha256.New, tx.header.Key)
+	mac.Write([]byte(purpose))
+	return [16]byte(mac.Sum(nil))
 }

@@ -106,8 +106,3 @@ func idName(id ID) string {
 func (tx *Tx) damaged(key string, cause error) {
 	tx.fail(&store.DamageError{Name: tx.vault.Location(), Cause: describeKey(key) + ": " + cause.Error()})
 }
-
-func describeKey(key string) string {
-	table, owner, name, _ := store.SplitKey(key)
-	return fmt.Sprintf("record %q of master %d in table %q", name, owner, table)
-}

@@ -3,9 +3,12 @@ package vault
 import (
 	"bytes"
 	"context"
+	"errors"
 	"slices"
 	"strings"
 
+	"github.com/jsctl/jsctl/lang/graph"
+	"github.com/jsctl/jsctl/lang/value"
 	"github.com/jsctl/jsctl/session/internal/store"
 )
 
@@ -15,6 +18,11 @@ import (
 // whatever the command returns; reads find nothing from then on. So callers
 // need not check each read.
 type Tx struct {
+	// Warn, if set, is told of each change that was dropped for lack of the right.
+	Warn func(message string)
+	// Nesting, if not zero, replaces the default limit on how deep stored values may be.
+	Nesting int
+
 	ctx    context.Context
 	vault  *Vault
 	stored *store.Tx
@@ -30,6 +38,7 @@ type Tx struct {
 	actor    ID
 	admin    bool
 	label    string
+	pager    *pager
 }
 
 func newTx(ctx context.Context, v *Vault, stored *store.Tx, mode Mode) *Tx {
@@ -38,7 +47,12 @@ func newTx(ctx context.Context, v *Vault, stored *store.Tx, mode Mode) *Tx {
 
 // ActAs sets the master who owns what the command makes, whose rights apply
 // to the graph, and whose undo history it joins.
-func (tx *Tx) ActAs(master ID, admin bool) { tx.actor, tx.admin = master, admin }
+func (tx *Tx) ActAs(master ID, admin bool) {
+	tx.actor, tx.admin = master, admin
+	if tx.pager != nil {
+		tx.pager.graph.Act(graph.Actor{ID: master, Admin: admin})
+	}
+}
 
 // Label names the command in the undo history. A command without a label
 // stays out of the history.
@@ -52,24 +66,46 @@ func (tx *Tx) Reset() {
 	tx.written = map[string][]byte{}
 	tx.scan("", func(key string, _ []byte) { tx.written[key] = nil })
 	tx.header, tx.counters, tx.wiped = newHeader(), nil, true
+	tx.dropGraph()
 }
 
-func (tx *Tx) run(command func(*Tx) error) error {
+func (tx *Tx) run(command func(*Tx) error) (err error) {
 	defer tx.stored.Rollback()
+	defer tx.dropGraph()
+	defer func() {
+		// The graph reports failure as the language does.
+		switch raised := recover().(type) {
+		case nil:
+		case *value.Error:
+			err = tx.explain(raised)
+		default:
+			panic(raised)
+		}
+		if tx.err != nil {
+			err = tx.err
+		}
+	}()
 	if tx.readHeader(); tx.err != nil {
 		return tx.err
 	}
-	err := command(tx)
-	switch {
-	case tx.err != nil:
-		return tx.err
-	case err != nil || tx.mode == Read:
+	if err := command(tx); err != nil || tx.err != nil || tx.mode == Read {
 		return err
 	}
 	return tx.commit()
 }
 
+func (tx *Tx) explain(raised *value.Error) error {
+	if raised.Fatal != nil {
+		return raised.Fatal
+	}
+	t := tx.thread()
+	message := value.ClassOf(raised.Exception).Name
+	t.Try(func() { message += ": " + value.ToStr(t, raised.Exception) })
+	return errors.New(message)
+}
+
 func (tx *Tx) commit() error {
+	tx.saveGraph()
 	if len(tx.changes()) == 0 {
 		return tx.err
 	}

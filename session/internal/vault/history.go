@@ -1,0 +1,3 @@
+package vault
+
+func isHistory(table string) bool { return table == ".undo" || table == ".history" }

@@ -1,0 +1,120 @@
+package vault
+
+import (
+	"slices"
+
+	"github.com/jsctl/jsctl/lang/graph"
+	"github.com/jsctl/jsctl/session/internal/record"
+)
+
+// chunkLen is how many edges of one side a node lists before they move to a
+// record of their own. An edge notes the chunk that lists it, so adding or
+// deleting one touches one chunk, however many the node has.
+const chunkLen = 256
+
+type sideOf struct {
+	node ID
+	side int
+}
+
+// isUnlisted reports whether e is a live edge that its ends' stored sides lack.
+func isUnlisted(e *graph.Edge) bool {
+	return !e.IsStub() && !e.Has(listed|graph.Deleted) && !isLoose(e)
+}
+
+func isHub(n *graph.Node) bool {
+	return len(n.Held(graph.Out)) >= chunkLen || len(n.Held(graph.In)) >= chunkLen
+}
+
+// unlist notes the chunks that a deleted edge must leave.
+func (s *saver) unlist(edge ID) {
+	var entry record.Entry
+	s.entry(edge, &entry)
+	for side, end := range entry.Ends {
+		if s.stub(end.Node).Has(graph.Deleted) {
+			continue // its chunks go whole
+		}
+		if s.unlinked == nil {
+			s.unlinked = map[sideOf]map[int64]bool{}
+		}
+		key := sideOf{end.Node, side}
+		if s.unlinked[key] == nil {
+			s.unlinked[key] = map[int64]bool{}
+		}
+		s.unlinked[key][end.Chunk] = true
+	}
+}
+
+// relink works out the new sides of a stored node or of a new hub.
+func (s *saver) relink(n *graph.Node) {
+	var entry record.Entry
+	if n.Has(graph.Stored) {
+		s.entry(n.ID, &entry)
+	}
+	for i := range entry.Sides {
+		side := &entry.Sides[i]
+		tail := s.parseIDs(s.ids[:0], n.ID, side.Tail)
+		for chunk := range s.unlinked[sideOf{n.ID, i}] {
+			if chunk == side.Chunks {
+				tail = s.sweep(tail, side)
+			} else {
+				key := chunkKey(n.ID, i, chunk)
+				s.tx.put(key, packIDs(nil, n.ID, s.sweep(s.parseIDs(nil, n.ID, s.need(key)), side)))
+			}
+		}
+		s.ids = s.extend(n, i, side, tail)
+		side.Tail = packIDs(nil, n.ID, s.ids)
+	}
+	changes := s.edit(n.ID)
+	if changes.sides == nil {
+		changes.sides = new([record.PageLen]*[2]record.Side)
+	}
+	changes.sides[slotOf(n.ID)] = new(entry.Sides)
+}
+
+func packIDs(out []byte, node ID, ids []ID) []byte {
+	return record.AppendIDs(out, firstOf(Edge, node), ids)
+}
+
+// sweep takes the deleted edges out of one chunk of a side.
+func (s *saver) sweep(ids []ID, side *record.Side) []ID {
+	live := slices.DeleteFunc(ids, func(id ID) bool {
+		if !isElement(id) {
+			return false
+		}
+		e := s.page(id).element(slotOf(id))
+		return e != nil && e.Has(graph.Deleted)
+	})
+	side.Count -= int64(len(ids) - len(live))
+	return live
+}
+
+// extend adds a node's new edges to the tail of a side, and moves each full tail to a chunk.
+func (s *saver) extend(n *graph.Node, i int, side *record.Side, tail []ID) []ID {
+	if side.Count == 0 {
+		side.Chunks = 0
+	}
+	for _, edge := range n.Held(sides[i]) {
+		if !isUnlisted(edge) {
+			continue
+		}
+		if side.Chunks > 0 {
+			s.edit(edge.ID).chunks[slotOf(edge.ID)][i] = int32(side.Chunks)
+		}
+		side.Count++
+		if tail = append(tail, edge.ID); len(tail) == chunkLen {
+			s.tx.put(chunkKey(n.ID, i, side.Chunks), packIDs(nil, n.ID, tail))
+			side.Chunks, tail = side.Chunks+1, tail[:0]
+		}
+	}
+	return tail
+}
+
+// dropChunks deletes the chunks of a deleted node.
+func (s *saver) dropChunks(node ID, entry *record.Entry) {
+	for i, side := range entry.Sides {
+		if side.Chunks > 0 {
+			s.tx.scan(sideKey(node, i), func(key string, _ []byte) { s.tx.put(key, nil) })
+		}
+	}
+}

@@ -1,0 +1,334 @@
+package vault
+
+import (
+	"errors"
+	"slices"
+	"unsafe"
+
+	"github.com/jsctl/jsctl/lang/graph"
+	"github.com/jsctl/jsctl/lang/value"
+	"github.com/jsctl/jsctl/session/internal/record"
+)
+
+// The pager's marks on an element.
+const (
+	absent  = graph.BackendFlag << iota // a stub for which nothing is stored
+	listed                              // an edge that the stored sides of its ends list
+	holding                             // it has a holder
+	adopted                             // a new object that will be saved
+)
+
+// pager is the [graph.Backend] of one transaction.
+type pager struct {
+	tx        *Tx
+	graph     *graph.Graph
+	ownThread *value.Thread
+	actors    []graph.Actor // who have loaded anything
+
+	pages  map[ID]*page
+	recent [Walker + 1]*page // of each kind
+	kept   map[ID]*graph.Element
+
+	holders map[*graph.Element]*holder
+	shared  map[ID]*holder
+	homes   map[unsafe.Pointer]*holder // of the shared containers
+	watched []*holder                  // in order of loading
+
+	// Neighbours are mostly alike, so the last answer is tried first.
+	last     [Walker + 1]likeness
+	bindings map[bindingKey]*binding
+	slots    []value.Value // to hand out
+	ids      []ID          // scratch
+
+	maker    ID
+	counters *counters // of maker
+}
+
+// A page holds the objects with [record.PageLen] consecutive ids.
+type page struct {
+	first  ID
+	read   bool
+	stored *record.Page // nil if there is none
+
+	// One of these is the slab of its stored objects, once any is needed.
+	nodes   *[record.PageLen]graph.Node
+	edges   *[record.PageLen]graph.Edge
+	walkers *[record.PageLen]graph.Walker
+
+	*edits // set when it is to be written
+}
+
+type likeness struct {
+	layout, access string
+	binding        *binding
+	meta           *graph.Meta
+}
+
+type bindingKey struct {
+	kind   Kind
+	layout string
+}
+
+type binding struct {
+	*graph.Binding
+	fields int
+}
+
+func newPager(tx *Tx) *pager {
+	p := &pager{
+		tx: tx, pages: map[ID]*page{}, kept: map[ID]*graph.Element{}, bindings: map[bindingKey]*binding{},
+		holders: map[*graph.Element]*holder{}, shared: map[ID]*holder{}, homes: map[unsafe.Pointer]*holder{},
+	}
+	p.graph = graph.New(p, graph.Actor{ID: tx.actor, Admin: tx.admin})
+	return p
+}
+
+func (p *pager) UUID(id ID) UUID      { return p.tx.UUID(id) }
+func (p *pager) ID(u UUID) (ID, bool) { return p.tx.ID(u) }
+
+func (p *pager) NewID(class value.ClassKind) ID {
+	if actor := p.graph.Actor().ID; p.counters == nil || actor != p.maker {
+		p.maker, p.counters = actor, p.tx.countersOf(makerOf(actor))
+		p.check()
+	}
+	kind := Node + Kind(class-value.NodeClass)
+	p.counters[kind]++
+	return makeID(kind, makerOf(p.maker), p.counters[kind]-1)
+}
+
+func (p *pager) Find(id ID) *graph.Element {
+	if e := p.kept[id]; e != nil {
+		return e
+	}
+	return p.stub(id)
+}
+
+// stub returns the one Element that stands for a stored id, or nil if id is of another kind.
+func (p *pager) stub(id ID) *graph.Element {
+	if !isElement(id) {
+		return nil
+	}
+	pg := p.page(id)
+	if e := pg.element(slotOf(id)); e != nil {
+		return e
+	}
+	switch KindOf(id) {
+	case Node:
+		pg.nodes = new([record.PageLen]graph.Node)
+	case Edge:
+		pg.edges = new([record.PageLen]graph.Edge)
+	default:
+		pg.walkers = new([record.PageLen]graph.Walker)
+	}
+	for slot := range record.PageLen {
+		p.graph.Stub(pg.element(slot), classKind(id), pg.first+ID(slot))
+	}
+	return pg.element(slotOf(id))
+}
+
+// element returns a slot of the slab, or nil if there is no slab.
+func (pg *page) element(slot int) *graph.Element {
+	switch {
+	case pg.nodes != nil:
+		return &pg.nodes[slot].Element
+	case pg.edges != nil:
+		return &pg.edges[slot].Element
+	case pg.walkers != nil:
+		return &pg.walkers[slot].Element
+	}
+	return nil
+}
+
+// page returns the page of an element's id, perhaps unread.
+func (p *pager) page(id ID) *page {
+	first, recent := id-id%record.PageLen, &p.recent[KindOf(id)]
+	if *recent == nil || (*recent).first != first {
+		if *recent = p.pages[first]; *recent == nil {
+			*recent = &page{first: first}
+			p.pages[first] = *recent
+		}
+	}
+	return *recent
+}
+
+func (p *pager) read(pg *page) *record.Page {
+	if !pg.read {
+		key := pageKey(pg.first)
+		if data := p.get(key); data != nil {
+			stored, err := record.ParsePage(data, classKind(pg.first), firstOf(Node, pg.first))
+			p.demand(key, err)
+			pg.stored = stored
+		}
+		pg.read = true
+	}
+	return pg.stored
+}
+
+// entry reads what is stored of an object, and reports whether anything is.
+func (p *pager) entry(id ID, entry *record.Entry) bool {
+	stored := p.read(p.page(id))
+	if !stored.Has(slotOf(id)) {
+		return false
+	}
+	stored.Entry(slotOf(id), entry)
+	return true
+}
+
+func (p *pager) Load(e *graph.Element) {
+	if actor := p.graph.Actor(); len(p.actors) == 0 || p.actors[len(p.actors)-1] != actor {
+		p.actors = append(p.actors, actor)
+	}
+	var entry record.Entry
+	if !p.entry(e.ID, &entry) {
+		p.graph.Restore(e, p.graph.Bind(e.Kind(), "generic", nil), nil, &graph.Meta{Owner: MakerOf(e.ID)})
+		e.Flags = graph.Stored | graph.Deleted | absent
+		return
+	}
+	p.restoreLinks(e, &entry)
+	b, meta := p.resemble(e.ID, &entry)
+	slots := p.takeSlots(b.fields)
+	if KindOf(e.ID) != Walker && entry.Marks&record.Spilled == 0 && b.Exact() && record.Scalars(entry.Fields, slots) {
+		p.graph.Restore(e, b.Binding, slots, meta)
+		return
+	}
+	p.restoreHolder(e, b, slots, meta, p.fields(e.ID, &entry))
+}
+
+func (p *pager) restoreLinks(e *graph.Element, entry *record.Entry) {
+	if KindOf(e.ID) == Node {
+		if entry.Marks&record.TwoWay != 0 {
+			e.Flags |= graph.HasTwoWay
+		}
+		for i, unread := range [...]uint32{graph.OutUnread, graph.InUnread} {
+			if entry.Sides[i].Count == 0 {
+				e.Flags &^= unread
+			}
+		}
+	} else if edge := e.Edge(); edge != nil && entry.Marks&record.Connected != 0 {
+		if entry.Marks&record.TwoWay != 0 {
+			e.Flags |= graph.TwoWay
+		}
+		edge.From, edge.To = p.stub(entry.Ends[0].Node).Node(), p.stub(entry.Ends[1].Node).Node()
+		if e.Flags |= listed; edge.From == nil || edge.To == nil {
+			p.demand(pageKey(e.ID), errors.New("an edge ends at something that is no node"))
+		}
+	}
+}
+
+// fields returns an object's encoded fields, wherever they are.
+func (p *pager) fields(id ID, entry *record.Entry) []byte {
+	if entry.Marks&record.Spilled == 0 {
+		return entry.Fields
+	}
+	return p.need(idKey(fieldsTable, id))
+}
+
+// resemble returns the binding and the Meta of an entry.
+func (p *pager) resemble(id ID, entry *record.Entry) (*binding, *graph.Meta) {
+	last := &p.last[KindOf(id)]
+	if last.binding == nil || last.layout != string(entry.Layout) {
+		last.layout = text(entry.Layout)
+		last.binding = p.bind(id, entry.Layout)
+	}
+	if last.meta == nil || last.meta.Created != entry.Created || last.access != string(entry.Access) {
+		meta, err := record.ParseAccess(entry.Access, entry.Created)
+		if err != nil {
+			p.demand(pageKey(id), err)
+		}
+		last.access, last.meta = text(entry.Access), meta
+	}
+	return last.binding, last.meta
+}
+
+// text views stored bytes, which never change, as a string.
+func text(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }
+
+func (p *pager) bind(id ID, encoded []byte) *binding {
+	key := bindingKey{KindOf(id), text(encoded)}
+	b := p.bindings[key]
+	if b == nil {
+		r := record.NewReader(encoded)
+		layout := r.Layout()
+		p.demand(pageKey(id), r.Done())
+		b = &binding{p.graph.Bind(classKind(id), layout.Label, layout.Names), len(layout.Names)}
+		p.bindings[key] = b
+	}
+	return b
+}
+
+// takeSlots cuts slots from a block, which is larger the more has been loaded.
+func (p *pager) takeSlots(n int) []value.Value {
+	if n > len(p.slots) {
+		p.slots = make([]value.Value, max(n, min(8*len(p.pages), 1024)))
+	}
+	slots := p.slots[:n:n]
+	p.slots = p.slots[n:]
+	return slots
+}
+
+func (p *pager) Edges(n *graph.Node, direction graph.Direction) []*graph.Edge {
+	var entry record.Entry
+	if !p.entry(n.ID, &entry) {
+		return nil
+	}
+	ids := p.listedEdges(p.ids[:0], n.ID, slices.Index(sides[:], direction), &entry)
+	edges := make([]*graph.Edge, len(ids))
+	for i, id := range ids {
+		if edges[i] = p.stub(id).Edge(); edges[i] == nil {
+			p.demand(pageKey(n.ID), errors.New("a node lists something that is no edge"))
+		}
+	}
+	p.ids = ids
+	return edges
+}
+
+// listedEdges appends the ids on one side of a stored node.
+func (p *pager) listedEdges(ids []ID, node ID, side int, entry *record.Entry) []ID {
+	stored := &entry.Sides[side]
+	if stored.Chunks > 0 {
+		p.tx.scan(sideKey(node, side), func(_ string, chunk []byte) { ids = p.parseIDs(ids, node, chunk) })
+		p.check()
+	}
+	if ids = p.parseIDs(ids, node, stored.Tail); int64(len(ids)) != stored.Count {
+		p.demand(pageKey(node), errors.New("some of a node's edges are missing"))
+	}
+	return ids
+}
+
+func (p *pager) parseIDs(ids []ID, node ID, data []byte) []ID {
+	ids, err := record.ParseIDs(ids, firstOf(Edge, node), data)
+	if err != nil {
+		p.demand(pageKey(node), err)
+	}
+	return ids
+}
+
+func (p *pager) get(key string) []byte {
+	data := p.tx.get(key)
+	p.check()
+	return data
+}
+
+// need reads a record that another says is there.
+func (p *pager) need(key string) []byte {
+	data := p.get(key)
+	if data == nil {
+		p.demand(key, errors.New("it is missing"))
+	}
+	return data
+}
+
+// demand stops the command if the record with that key has a fault.
+func (p *pager) demand(key string, fault error) {
+	if fault != nil {
+		p.tx.damaged(key, fault)
+		p.check()
+	}
+}
+
+// check stops the command, Jac code and all, if the store has failed.
+func (p *pager) check() {
+	if p.tx.err != nil {
+		value.Abort(p.tx.err)
+	}
+}
