@@ -63,6 +63,7 @@ const cy = cytoscape({
       "curve-style": "bezier", "control-point-step-size": 70, width: 1.2, "line-color": "#9aa5b1",
       "target-arrow-shape": "triangle", "target-arrow-color": "#7b8794", "source-arrow-color": "#7b8794",
     } },
+    { selector: ":loop", style: { "loop-direction": "0deg", "loop-sweep": "50deg", "control-point-step-size": 50 } },
     { selector: ".two-way", style: { "source-arrow-shape": "triangle" } },
     { selector: "node.match", style: { "border-width": 3, "border-color": "#e8590c" } },
     { selector: "edge.match", style: { width: 3, "line-color": "#e8590c" } },
