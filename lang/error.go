@@ -1,0 +1,125 @@
+package lang
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/jsctl/jsctl/lang/host"
+	"github.com/jsctl/jsctl/lang/source"
+	"github.com/jsctl/jsctl/lang/value"
+)
+
+// Error is an exception that no handler caught, or another reason why a program stopped.
+type Error struct {
+	Message string
+	Notes   []string
+	// Trace is the calls that were in progress, innermost first.
+	Trace []value.TraceLine
+	// Cause is why the program was stopped from outside, such as context.Canceled. It is nil for an exception.
+	Cause error
+	// Exit is the status that the program asked to exit with, or -1.
+	Exit int
+}
+
+// Unwrap returns the Cause.
+func (e *Error) Unwrap() error { return e.Cause }
+
+// Error gives the place and the message, the source line, the notes, and then the chain of calls.
+func (e *Error) Error() string {
+	trace := slices.DeleteFunc(slices.Clone(e.Trace), func(l value.TraceLine) bool { return l.At.File == nil })
+	head := source.Error{Message: printable(e.Message)}
+	if len(trace) > 0 {
+		head.Span = trace[0].At
+	}
+	lines := []string{head.Error()}
+	for _, note := range e.Notes {
+		lines = append(lines, "  "+printable(note))
+	}
+	if len(trace) > 1 || len(trace) == 1 && !strings.HasPrefix(trace[0].Name, "<") {
+		lines = append(lines, traceLines(trace)...)
+	}
+	return strings.Join(lines, "\n")
+}
+
+// traceLines folds a run of equal calls to one line, and leaves out the middle of a long chain.
+func traceLines(trace []value.TraceLine) []string {
+	const shownAtEachEnd = 10
+	var lines []string
+	for len(trace) > 0 {
+		repeats := 1
+		for repeats < len(trace) && trace[repeats] == trace[0] {
+			repeats++
+		}
+		line := fmt.Sprintf("  in %s, at %s", trace[0].Name, trace[0].At.Place())
+		if repeats > 1 {
+			line += fmt.Sprintf(" (%d times)", repeats)
+		}
+		lines, trace = append(lines, line), trace[repeats:]
+	}
+	if more := len(lines) - 2*shownAtEachEnd; more > 1 {
+		lines = slices.Replace(lines, shownAtEachEnd, shownAtEachEnd+more, fmt.Sprintf("  ... %d more", more))
+	}
+	return lines
+}
+
+// printable keeps a program's text from steering the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
+// guard runs body and returns what it raised, worded by describe.
+func guard(t *value.Thread, describe func(*value.Thread, value.Value) string, body func()) error {
+	raised := t.Try(body)
+	if raised == nil {
+		return nil
+	}
+	err := &Error{Notes: raised.Notes, Trace: raised.Trace, Cause: raised.Fatal, Exit: -1}
+	if raised.Fatal != nil {
+		err.Message = describeStop(raised.Fatal)
+	} else if t.Try(func() { err.explain(t, raised, describe) }) != nil {
+		err.Message = value.ClassOf(raised.Exception).Name
+	}
+	return err
+}
+
+func describeStop(reason error) string {
+	switch reason {
+	case context.Canceled:
+		return "interrupted"
+	case context.DeadlineExceeded:
+		return "ran out of time"
+	}
+	return reason.Error()
+}
+
+func (e *Error) explain(t *value.Thread, raised *value.Error, describe func(*value.Thread, value.Value) string) {
+	e.Message = describe(t, raised.Exception)
+	if cause := value.FindAttr(t, raised.Exception, "__cause__"); cause.Given() {
+		e.Notes = append(e.Notes, "caused by "+describe(t, cause))
+	}
+	if raised.Is(value.SystemExit) {
+		switch args := value.Collect(t, value.GetAttr(t, raised.Exception, "args")); {
+		case len(args) == 0 || args[0].IsNone():
+			e.Exit = 0
+		case args[0].IsInt():
+			e.Exit = int(uint8(args[0].Int()))
+		}
+	}
+}
+
+// Guard runs body on a thread that has no program and no way out of the
+// process, and returns what it raised. It is for work on values and graphs.
+func Guard(ctx context.Context, body func(t *value.Thread)) error {
+	t := value.NewThread(ctx, host.Sealed{}, io.Discard, io.Discard)
+	defer t.Close()
+	return guard(t, value.ToStr, func() { body(t) })
+}

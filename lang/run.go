@@ -1,0 +1,181 @@
+package lang
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+
+	"github.com/jsctl/jsctl/lang/graph"
+	"github.com/jsctl/jsctl/lang/host"
+	"github.com/jsctl/jsctl/lang/internal/exec"
+	"github.com/jsctl/jsctl/lang/internal/walk"
+	"github.com/jsctl/jsctl/lang/value"
+)
+
+// Env is what a run is given. The zero Env runs on a scratch graph, sealed off, and prints nothing.
+type Env struct {
+	// Graph needs its root set.
+	Graph          *graph.Graph
+	Host           host.Host
+	Stdout, Stderr io.Writer
+	Limits         *value.Limits
+
+	// Entry runs the main file's top-level "with entry" blocks too, as "jac run" does.
+	Entry bool
+	// EchoReports lets a dialect that prints its reports under "jac run" do so.
+	EchoReports bool
+
+	// Actions are the caller's own, beside the built-in ones. It may be nil.
+	Actions Actions
+	// Log receives each line of std.log. It may be nil.
+	Log func(line string)
+	// Request is the HTTP request that the run answers, or nil.
+	Request *value.Dict
+
+	// Profile gathers time and count for each walker and ability; see [Run.Profile].
+	Profile bool
+	// Watcher, if set, follows the run.
+	Watcher *Watcher
+}
+
+// Actions is a set of actions that a caller lends to programs.
+type Actions interface {
+	// Find gives the action with a full name such as "jaseci.alias_list", or nil.
+	Find(name string) *value.Builtin
+	Names() []string
+}
+
+// Run is a program at work on one graph. It is for one goroutine, and must be closed.
+type Run struct {
+	program  *Program
+	machine  *exec.Machine
+	reusable bool // the machine is as the program's pool wants it
+	thread   *value.Thread
+	world    *walk.World
+	profiler *profiler
+	detach   func()
+}
+
+// Start runs the program's top level, which defines its types and globals. The run stops when ctx is done.
+func (p *Program) Start(ctx context.Context, env Env) (*Run, error) {
+	r := &Run{program: p, thread: newThread(ctx, env)}
+	if env.Graph == nil {
+		env.Graph = graph.NewScratch()
+	}
+	r.detach = env.Graph.Attach(r.thread)
+	r.world = walk.Of(r.thread)
+	r.world.Graph, r.world.Started = env.Graph, env.EchoReports
+	lend(r.thread, env)
+	if err := r.compile(env); err != nil {
+		r.Close()
+		return nil, err
+	}
+	r.machine.Attach(r.thread)
+	err := r.Do(func(t *value.Thread) {
+		if prepare := p.syntax.Conventions.Prepare; prepare != nil {
+			prepare(t)
+		}
+		r.machine.RunMain(env.Entry)
+	})
+	if err != nil {
+		r.Close()
+		return nil, err
+	}
+	return r, nil
+}
+
+func newThread(ctx context.Context, env Env) *value.Thread {
+	if env.Host == nil {
+		env.Host = host.Sealed{}
+	}
+	t := value.NewThread(ctx, env.Host, cmp.Or(env.Stdout, io.Discard), cmp.Or(env.Stderr, io.Discard))
+	if env.Limits != nil {
+		t.Limits = *env.Limits
+	}
+	return t
+}
+
+// compile takes a machine from the pool, unless the run needs one with hooks.
+func (r *Run) compile(env Env) (err error) {
+	var hooks exec.Hooks
+	var observers observers
+	if env.Profile {
+		r.profiler = new(profiler)
+		hooks.Call, observers = r.profiler.call, append(observers, r.profiler)
+	}
+	if env.Watcher != nil {
+		watching := &watching{Watcher: env.Watcher, run: r}
+		hooks.Statement, observers = watching.statementHook(), append(observers, watching)
+	}
+	if len(observers) > 0 {
+		r.world.Observer = observers
+	}
+	if r.reusable = hooks.Call == nil && hooks.Statement == nil; r.reusable {
+		r.machine, _ = r.program.machines.Get().(*exec.Machine)
+	}
+	if r.machine == nil {
+		r.machine, err = exec.Compile(r.program.syntax, hooks)
+	}
+	return err
+}
+
+// Close ends the run. Its graph and values stay good, but its functions can no longer be called.
+func (r *Run) Close() {
+	r.detach()
+	_ = r.thread.Try(r.thread.Close) // nothing is left to tell of a failure to tidy up
+	if r.reusable && r.machine != nil {
+		r.program.machines.Put(r.machine)
+	}
+	r.machine = nil
+}
+
+// Graph returns the graph that the run works on.
+func (r *Run) Graph() *graph.Graph { return r.world.Graph }
+
+// Do runs body on the run's thread and returns what it raised, as an [*Error].
+// A program that exits with status 0 has not failed.
+func (r *Run) Do(body func(t *value.Thread)) error {
+	err := guard(r.thread, r.program.syntax.Conventions.Describe, func() { body(r.thread) })
+	if stopped := (*Error)(nil); errors.As(err, &stopped) && stopped.Exit == 0 {
+		return nil
+	}
+	return err
+}
+
+// Export turns a value into data that JSON can hold, as the dialect reports it.
+func (r *Run) Export(v value.Value) (data value.Value, err error) {
+	err = r.Do(func(t *value.Thread) { data = r.program.syntax.Conventions.Export(t, v) })
+	return data, err
+}
+
+// Show gives a value as the dialect prints it at the prompt.
+func (r *Run) Show(v value.Value) (text string, err error) {
+	err = r.Do(func(t *value.Thread) { text = r.program.syntax.Conventions.Show(t, v) })
+	return text, err
+}
+
+// Outcome is what a run's walks have told the command that ran them, as data that JSON can hold.
+type Outcome struct {
+	Report value.Value // a list
+	// Status and Custom are unset unless the program set them.
+	Status, Custom value.Value
+	File           *File
+	// Errors were reported by the program. They fail the command.
+	Errors []string
+}
+
+// File is a file that a walk answers with.
+type File = walk.File
+
+// Outcome takes what has been reported so far.
+func (r *Run) Outcome() (Outcome, error) {
+	told := r.world.Outcome
+	r.world.Outcome = walk.Outcome{}
+	outcome := Outcome{Status: told.Status, File: told.File, Errors: told.Errors}
+	var err error
+	if outcome.Report, err = r.Export(value.NewList(told.Reports)); err == nil && told.Custom.IsSet() {
+		outcome.Custom, err = r.Export(told.Custom)
+	}
+	return outcome, err
+}
