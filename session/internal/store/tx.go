@@ -106,7 +106,7 @@ func (tx *Tx) Commit(changes []Change) error {
 	if tx.mode == ReadOnly {
 		return errors.New("a read-only transaction cannot write")
 	}
-	slices.SortFunc(changes, func(a, b Change) int { return strings.Compare(a.Key, b.Key) })
+	slices.SortFunc(changes, byKey)
 	if tx.mode == Optimistic {
 		if err := tx.lockAndValidate(changes); err != nil {
 			return err
@@ -118,6 +118,8 @@ func (tx *Tx) Commit(changes []Change) error {
 	}
 	return err
 }
+
+func byKey(a, b Change) int { return strings.Compare(a.Key, b.Key) }
 
 func (tx *Tx) lockAndValidate(changes []Change) error {
 	for _, read := range tx.reads {

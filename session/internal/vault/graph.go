@@ -86,6 +86,9 @@ func (tx *Tx) DeleteMaster(master ID) {
 	for e := range tx.MadeBy(master) {
 		tx.Graph().Remove(e)
 	}
+	if master == tx.actor {
+		tx.label = "" // nobody is left to undo it
+	}
 	for _, table := range tx.tables() {
 		// The graph's records go when it is saved, and the counters stay so that undo can bring the master back.
 		if !strings.HasPrefix(table, ".") || isHistory(table) {

@@ -114,6 +114,7 @@ func (l *loading) complete() {
 
 func (l *loading) takeBaselines() {
 	for _, h := range l.loaded {
+		l.unbound = l.unbound || h.contents.Unbound
 		if h.contents.Inexact && l.tx.mode != Read {
 			h.baseline = l.snapshot(h)
 		}
@@ -149,12 +150,15 @@ func (h *holder) encode(encoder *record.Encoder) ([]byte, error) {
 // Defined moves what is loaded over to a class that a program has just defined.
 func (p *pager) Defined(class *value.Class) {
 	moved := p.boundTo(class)
+	if len(moved) == 0 && !p.unbound {
+		return
+	}
 	l := p.newLoading()
 	for _, e := range moved {
 		if !e.Has(holding) {
-			h := &holder{id: e.ID, element: e}
-			h.baseline = p.snapshot(h)
-			p.watch(h)
+			var entry record.Entry
+			p.entry(e.ID, &entry)
+			p.watch(&holder{id: e.ID, element: e, baseline: entry.Fields})
 		}
 		l.loaded = append(l.loaded, p.holders[e])
 	}

@@ -33,6 +33,7 @@ type pager struct {
 	shared  map[ID]*holder
 	homes   map[unsafe.Pointer]*holder // of the shared containers
 	watched []*holder                  // in order of loading
+	unbound bool                       // some of them hold stand-ins
 
 	// Neighbours are mostly alike, so the last answer is tried first.
 	last     [Walker + 1]likeness

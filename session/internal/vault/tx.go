@@ -106,12 +106,16 @@ func (tx *Tx) explain(raised *value.Error) error {
 
 func (tx *Tx) commit() error {
 	tx.saveGraph()
-	if len(tx.changes()) == 0 {
+	changes := tx.changes()
+	if len(changes) == 0 {
 		return tx.err
+	}
+	if tx.label != "" && !tx.wiped {
+		tx.remember(changes)
 	}
 	tx.saveCounters()
 	tx.saveHeader()
-	changes := tx.changes()
+	changes = tx.changes()
 	if tx.err != nil {
 		return tx.err
 	}
@@ -123,14 +127,12 @@ func (tx *Tx) commit() error {
 
 // changes lists, in key order, the written records that differ from the store's.
 func (tx *Tx) changes() []store.Change {
-	var changes []store.Change
+	changes := make([]store.Change, 0, len(tx.written))
 	for key, value := range tx.written {
-		if !bytes.Equal(value, tx.before(key)) {
-			changes = append(changes, store.Change{Key: key, Value: value})
-		}
+		changes = append(changes, store.Change{Key: key, Value: value})
 	}
 	slices.SortFunc(changes, byKey)
-	return changes
+	return slices.DeleteFunc(changes, func(c store.Change) bool { return bytes.Equal(c.Value, tx.before(c.Key)) })
 }
 
 func byKey(a, b store.Change) int { return strings.Compare(a.Key, b.Key) }

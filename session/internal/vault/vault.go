@@ -48,6 +48,13 @@ func Open(location string, options Options) (*Vault, error) {
 	if location == "" {
 		return &Vault{store: store.Memory()}, nil
 	}
+	if store.IsURL(location) {
+		database, err := store.Postgres(location, options.Waiting)
+		if err != nil {
+			return nil, err
+		}
+		return &Vault{store: database}, nil
+	}
 	return &Vault{store: store.File(location, options)}, nil
 }
 
