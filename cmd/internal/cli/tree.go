@@ -1,0 +1,171 @@
+package cli
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/jsctl/jsctl/session"
+	"github.com/jsctl/jsctl/shell"
+)
+
+// The options that every command takes.
+const (
+	optionFilename = "filename"
+	optionMemory   = "mem-only"
+	optionOutput   = "output"
+	optionTimeout  = "timeout"
+	optionVersion  = "version"
+	optionHelp     = "help"
+)
+
+func commonOptions() *shell.Command {
+	return &shell.Command{
+		Switches: []string{optionMemory, optionVersion, optionHelp},
+		Operation: session.Operation{Params: []session.Param{
+			{Name: optionFilename, Spellings: []string{"f"}, Complete: session.CompleteFile, Help: "The session: a file or a postgres:// URL", Default: defaultSession},
+			{Name: optionMemory, Spellings: []string{"m"}, Help: "Keep the session in memory, and write no file"},
+			{Name: optionOutput, Spellings: []string{"o"}, Complete: session.CompleteFile, Help: "Save the result in a file"},
+			{Name: optionTimeout, Help: "Stop a command that runs longer than this, such as 30s or 2m"},
+			{Name: optionVersion, Help: "Show the version"},
+			{Name: optionHelp, Spellings: []string{"h"}, Help: "Show help"},
+		}},
+	}
+}
+
+// options holds the values of the common options.
+type options struct {
+	filename, output string
+	memory, version  bool
+	timeout          time.Duration
+}
+
+// tree builds the root and the commands on the way to path: a line can reach no others.
+func (a *app) tree(path []string) *cobra.Command {
+	o := &options{}
+	root := &cobra.Command{Use: "jsctl", SilenceErrors: true, SilenceUsage: true}
+	root.CompletionOptions.DisableDefaultCmd = true
+	root.SetHelpCommand(&cobra.Command{Hidden: true})
+	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usagef("%v", err) })
+	root.SetHelpFunc(func(*cobra.Command, []string) { a.console.Page(a.help(path)) })
+	flags := root.PersistentFlags()
+	flags.StringVar(&o.filename, optionFilename, "", "")
+	flags.StringVar(&o.output, optionOutput, "", "")
+	flags.BoolVar(&o.memory, optionMemory, false, "")
+	flags.BoolVar(&o.version, optionVersion, false, "")
+	flags.Func(optionTimeout, "", o.setTimeout)
+
+	leaf := root
+	for _, word := range path {
+		child := &cobra.Command{Use: word}
+		leaf.AddCommand(child)
+		leaf = child
+	}
+	command, length := shell.Find(a.commands, path)
+	if length < len(path) {
+		command = nil
+	}
+	if command != nil {
+		for _, p := range command.Params {
+			leaf.Flags().String(p.Name, p.Default, p.Help)
+		}
+	}
+	leaf.RunE = func(cmd *cobra.Command, _ []string) error {
+		return a.dispatch(cmd.Context(), path, command, typedArgs(cmd.Flags(), command), *o)
+	}
+	return root
+}
+
+func (o *options) setTimeout(text string) (err error) {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	if o.timeout, err = time.ParseDuration(text); err != nil || o.timeout < 0 {
+		return usagef("it takes a time such as 30s or 2m")
+	}
+	return nil
+}
+
+func typedArgs(flags *pflag.FlagSet, command *shell.Command) map[string]string {
+	args := map[string]string{}
+	if command != nil {
+		for _, p := range command.Params {
+			if flag := flags.Lookup(p.Name); flag.Changed {
+				args[p.Name] = flag.Value.String()
+			}
+		}
+	}
+	return args
+}
+
+// dispatch does what a parsed line asks for: a command, a group's help, or the shell.
+func (a *app) dispatch(ctx context.Context, path []string, command *shell.Command, args map[string]string, o options) error {
+	if o.version {
+		a.console.Printf("jsctl %s\n", session.Version())
+		return nil
+	}
+	nested := a.started
+	if err := a.start(o); err != nil {
+		return err
+	}
+	switch {
+	case len(path) == 0 && (nested || o.output != ""):
+		return usagef("a command is missing; \"help\" lists them")
+	case len(path) == 0:
+		return a.shell.Run(ctx)
+	case command == nil || len(args) == 0 && a.isGroup(path):
+		a.console.Page(a.help(path))
+		return nil
+	}
+	if o.timeout == 0 {
+		o.timeout = a.timeout
+	}
+	return a.supervise(ctx, o.timeout, func(ctx context.Context) error {
+		return a.run(ctx, command, session.Request{Operation: command.Name, Args: args, Output: o.output})
+	})
+}
+
+// run carries out a command, then prints and saves its result.
+func (a *app) run(ctx context.Context, command *shell.Command, req session.Request) error {
+	if err := a.checkOutput(req.Output); err != nil {
+		return err
+	}
+	call := a.Call
+	if command.Run == nil {
+		defer a.console.Working(command.Name)()
+	} else if err := settleArgs(command, req.Args); err != nil {
+		return err
+	} else {
+		call = command.Run
+	}
+	result, failure := call(ctx, a.equip(req))
+	if result == nil || failure != nil && ctx.Err() != nil {
+		return failure
+	}
+	if err := a.deliver(result, req.Output); err != nil {
+		return err
+	}
+	return failure
+}
+
+// settleArgs checks the arguments of a command of the terminal and adds the defaults,
+// as the session does for its own operations.
+func settleArgs(command *shell.Command, args map[string]string) error {
+	for _, p := range command.Params {
+		value, given := args[p.Name]
+		switch {
+		case !given && p.Required:
+			return usagef("%s needs -%s; the usage is: %s", command.Name, p.Name, synopsis(command))
+		case !given && p.Default != "":
+			args[p.Name] = p.Default
+		case given && p.Choices != nil && !slices.Contains(p.Choices, value):
+			return usagef("-%s is one of %s, not %q", p.Name, strings.Join(p.Choices, ", "), value)
+		}
+	}
+	return nil
+}

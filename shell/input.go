@@ -1,0 +1,142 @@
+package shell
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"golang.org/x/term"
+)
+
+// longestLine bounds the reading of a stream that has no line ends.
+const longestLine = 64 << 20
+
+// lineReader is a source of lines: a pipe, a script, or the line editor.
+type lineReader interface {
+	// readLine gives a line without its end, io.EOF, or ErrInterrupted.
+	readLine(ctx context.Context, prompt string) (string, error)
+	// pending gives the start of the text that has arrived and is not yet read. It never waits.
+	pending() string
+}
+
+// ReadLine shows a prompt and reads a line of standard input. It serves running programs.
+func (c *Console) ReadLine(ctx context.Context, prompt string) (string, error) {
+	defer c.pauseProgress()()
+	if _, editing := c.lines.(*editor); editing {
+		return c.ask(ctx, prompt)
+	}
+	c.Printf("%s", prompt)
+	_ = c.Flush()
+	line, err := c.lines.readLine(ctx, "")
+	if err == nil && c.inTerminal {
+		c.lineEnded()
+	}
+	return line, err
+}
+
+// ask reads an answer with the line editor, which redraws the last line of the prompt at each key.
+func (c *Console) ask(ctx context.Context, prompt string) (string, error) {
+	last := strings.LastIndexByte(prompt, '\n') + 1
+	c.Printf("%s", prompt[:last])
+	c.freshLine()
+	line, err := c.lines.readLine(ctx, prompt[last:])
+	if errors.Is(err, ErrInterrupted) {
+		c.interrupt()
+	}
+	return line, err
+}
+
+// ReadSecret reads a line that a terminal does not echo and history does not keep.
+func (c *Console) ReadSecret(ctx context.Context, prompt string) (string, error) {
+	defer c.pauseProgress()()
+	if !c.inTerminal {
+		return c.lines.readLine(ctx, "")
+	}
+	c.freshLine()
+	if e, editing := c.lines.(*editor); editing {
+		return e.readSecret(prompt)
+	}
+	state, err := term.MakeRaw(int(c.in.Fd()))
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = term.Restore(int(c.in.Fd()), state) }()
+	return term.NewTerminal(struct {
+		io.Reader
+		io.Writer
+	}{c.in, c.err}, "").ReadPassword(prompt)
+}
+
+// lineEnded notes that the terminal has echoed the Enter key.
+func (c *Console) lineEnded() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.midLine = false
+}
+
+// plainReader reads lines without editing, and shows no prompt.
+type plainReader struct {
+	source  *bufio.Reader
+	count   int           // the lines given so far
+	reading chan lineRead // set while a read that was given up on is under way
+}
+
+type lineRead struct {
+	text string
+	err  error
+}
+
+func (p *plainReader) readLine(ctx context.Context, _ string) (string, error) {
+	if p.reading == nil {
+		if strings.Contains(p.pending(), "\n") {
+			return p.finish(p.read())
+		}
+		// A read cannot be cancelled, so it waits elsewhere, and its line goes to the next caller.
+		reading := make(chan lineRead, 1)
+		p.reading = reading
+		go func() { reading <- p.read() }()
+	}
+	select {
+	case line := <-p.reading:
+		p.reading = nil
+		return p.finish(line)
+	case <-ctx.Done():
+		return "", context.Cause(ctx)
+	}
+}
+
+func (p *plainReader) read() lineRead {
+	var line []byte
+	for len(line) <= longestLine {
+		part, err := p.source.ReadSlice('\n')
+		line = append(line, part...)
+		if err == io.EOF && len(line) > 0 {
+			err = nil
+		}
+		if err != bufio.ErrBufferFull {
+			return lineRead{string(line), err}
+		}
+	}
+	return lineRead{err: fmt.Errorf("a line of input is longer than %d MB", longestLine>>20)}
+}
+
+func (p *plainReader) finish(line lineRead) (string, error) {
+	if line.err != nil {
+		return "", line.err
+	}
+	if p.count++; p.count == 1 {
+		line.text = strings.TrimPrefix(line.text, "\ufeff")
+	}
+	return strings.TrimSuffix(strings.TrimSuffix(line.text, "\n"), "\r"), nil
+}
+
+func (p *plainReader) pending() string {
+	if p.reading != nil {
+		return ""
+	}
+	text, _ := p.source.Peek(min(p.source.Buffered(), 512))
+	return string(text)
+}
