@@ -83,6 +83,9 @@ func (g *Graph) Actor() Actor { return g.actor }
 
 // Act makes this the view of another user, who owns what is made from now on.
 func (g *Graph) Act(actor Actor) {
+	if actor.ID != g.actor.ID || actor.Admin != g.actor.Admin {
+		g.backend.Handover()
+	}
 	g.actor = actor
 	g.fresh = &Meta{Owner: actor.ID, Root: g.fresh.Root, Created: g.fresh.Created, Everyone: actor.Default}
 }

@@ -32,6 +32,8 @@ type Backend interface {
 	Edges(n *Node, side Direction) []*Edge
 	// Defined is told of each class given to [Graph.Define], and moves what it has loaded to it through [Graph.Rebind].
 	Defined(class *value.Class)
+	// Handover is called before another user takes over, so that each answers for their own changes.
+	Handover()
 	// UUID gives the public form of an id, and ID takes it back.
 	UUID(id ID) UUID
 	ID(u UUID) (ID, bool)

@@ -30,6 +30,7 @@ func (s *scratch) NewID(value.ClassKind) ID {
 func (*scratch) Find(ID) *Element               { return nil }
 func (*scratch) Load(*Element)                  {}
 func (*scratch) Edges(*Node, Direction) []*Edge { return nil }
+func (*scratch) Handover()                      {}
 func (*scratch) Defined(*value.Class)           {}
 
 // scatter is odd, so multiplying by it is a permutation, and gather undoes it.

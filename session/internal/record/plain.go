@@ -28,12 +28,18 @@ func Marshal(v any) ([]byte, error) {
 // Unmarshal decodes what [Marshal] wrote into the value that v points to.
 func Unmarshal(data []byte, v any) error {
 	// The library trusts lengths, recurses without bound and ignores a tail.
-	r := NewReader(data)
-	if r.skip(plainDepth); r.Done() != nil {
-		return ErrMalformed
+	if err := CheckPlain(data); err != nil {
+		return err
 	}
 	return msgpack.Unmarshal(data, v)
 }
 
 // plainDepth bounds the nesting of everything but Jac values.
 const plainDepth = 100
+
+// CheckPlain fails unless data is one whole item, within the bounds of [Unmarshal].
+func CheckPlain(data []byte) error {
+	r := NewReader(data)
+	r.skip(plainDepth)
+	return r.Done()
+}

@@ -3,8 +3,6 @@ package vault
 import (
 	"io"
 	"iter"
-	"slices"
-	"strings"
 
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/host"
@@ -91,7 +89,7 @@ func (tx *Tx) DeleteMaster(master ID) {
 	}
 	for _, table := range tx.tables() {
 		// The graph's records go when it is saved, and the counters stay so that undo can bring the master back.
-		if !strings.HasPrefix(table, ".") || isHistory(table) {
+		if !isOwn(table) || isHistory(table) {
 			tx.scan(store.Key(table, makerOf(master), ""), func(key string, _ []byte) { tx.put(key, nil) })
 		}
 	}
@@ -113,24 +111,6 @@ func (tx *Tx) MadeBy(master ID) iter.Seq[*graph.Element] {
 			}
 		}
 	}
-}
-
-// tables lists the names of the tables that hold records.
-func (tx *Tx) tables() (names []string) {
-	for from, found := "", true; found && tx.err == nil; {
-		found = false
-		tx.err = tx.stored.Scan("", from, func(key string, _ []byte) bool {
-			table, _, _, _ := store.SplitKey(key)
-			names, from, found = append(names, table), table+"\x01", true
-			return false
-		})
-	}
-	for key := range tx.written {
-		table, _, _, _ := store.SplitKey(key)
-		names = append(names, table)
-	}
-	slices.Sort(names)
-	return slices.Compact(names)
 }
 
 // thread returns the running program's thread, or else one of the transaction's own.

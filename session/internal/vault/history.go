@@ -66,7 +66,7 @@ func (tx *Tx) push(h *history, steps []step, label string, changes []store.Chang
 	h.Next++
 	for part := 0; len(images) > 0; part++ {
 		size := min(partSize, len(images))
-		tx.put(tx.partKey(added, part), images[:size:size])
+		tx.put(partKey(tx.actor, added, part), images[:size:size])
 		images = images[size:]
 	}
 	steps = append(steps, added)
@@ -107,14 +107,14 @@ func digest(data []byte) []byte {
 
 func (s step) parts() int { return (min(s.Size, HistoryBytes) + partSize - 1) / partSize }
 
-func (tx *Tx) partKey(s step, part int) string {
-	return store.Key(imageTable, makerOf(tx.actor), fmt.Sprintf("%010x.%03x", s.Number, part))
+func partKey(master ID, s step, part int) string {
+	return store.Key(imageTable, makerOf(master), fmt.Sprintf("%010x.%03x", s.Number, part))
 }
 
 func (tx *Tx) forget(steps []step) {
 	for _, s := range steps {
 		for part := range s.parts() {
-			tx.put(tx.partKey(s, part), nil)
+			tx.put(partKey(tx.actor, s, part), nil)
 		}
 	}
 }
@@ -169,7 +169,7 @@ func (tx *Tx) move(h *history, from, to *[]step, verb string) (string, error) {
 func (tx *Tx) reversal(s step) (changes []store.Change, current bool) {
 	var images []byte
 	for part := range s.parts() {
-		images = append(images, tx.get(tx.partKey(s, part))...)
+		images = append(images, tx.get(partKey(tx.actor, s, part))...)
 	}
 	r := record.NewReader(images)
 	for len(r.Rest()) > 0 {
@@ -180,12 +180,12 @@ func (tx *Tx) reversal(s step) (changes []store.Change, current bool) {
 		}
 		before, err := record.Patch(now, delta)
 		if err != nil {
-			tx.damaged(tx.partKey(s, 0), err)
+			tx.damaged(partKey(tx.actor, s, 0), err)
 		}
 		changes = append(changes, store.Change{Key: key, Value: before})
 	}
 	if len(images) != s.Size || r.Done() != nil {
-		tx.damaged(tx.partKey(s, 0), record.ErrMalformed)
+		tx.damaged(partKey(tx.actor, s, 0), record.ErrMalformed)
 	}
 	return changes, true
 }

@@ -21,8 +21,11 @@ type holder struct {
 	holders   int64 // of a container: how many records refer to it
 
 	contents record.Contents
-	baseline []byte          // its encoding while unchanged; nil if it is new
+	baseline []byte          // its encoding while unchanged
 	children []*graph.Walker // of a walker, as stored
+
+	// Whether a user who may change it has done so, and one who may not.
+	approved, tainted bool
 
 	// What the saver finds.
 	encoded   []byte
@@ -31,6 +34,10 @@ type holder struct {
 	changed   bool
 	entangled bool // another holder reaches one of its containers, or it reaches theirs
 }
+
+func (h *holder) isDeleted() bool { return h.element != nil && h.element.Has(graph.Deleted) }
+
+func (h *holder) isNew() bool { return h.element != nil && !h.element.Has(graph.Stored) }
 
 func (h *holder) key() string {
 	if h.element != nil {
@@ -85,6 +92,13 @@ func (p *pager) watch(h *holder) {
 	}
 }
 
+// watchScalars makes a holder of an object that was stored with scalars only.
+func (p *pager) watchScalars(e *graph.Element) {
+	var entry record.Entry
+	p.entry(e.ID, &entry)
+	p.watch(&holder{id: e.ID, element: e, baseline: entry.Fields})
+}
+
 func (l *loading) sharedValue(id ID) value.Value {
 	if h := l.shared[id]; h != nil {
 		return h.container
@@ -121,7 +135,7 @@ func (l *loading) takeBaselines() {
 	}
 }
 
-// snapshot encodes a holder as it is now, or gives nil if that cannot be done.
+// snapshot encodes a holder as it is now, or gives the reason why that cannot be done.
 func (p *pager) snapshot(h *holder) []byte {
 	encoder := record.Encoder{
 		Thread: p.tx.thread(), Graph: p.graph, Reach: func(*graph.Element) {},
@@ -132,7 +146,10 @@ func (p *pager) snapshot(h *holder) []byte {
 			return 0
 		},
 	}
-	data, _ := h.encode(&encoder)
+	data, err := h.encode(&encoder)
+	if err != nil {
+		return []byte(err.Error())
+	}
 	return data
 }
 
@@ -156,9 +173,7 @@ func (p *pager) Defined(class *value.Class) {
 	l := p.newLoading()
 	for _, e := range moved {
 		if !e.Has(holding) {
-			var entry record.Entry
-			p.entry(e.ID, &entry)
-			p.watch(&holder{id: e.ID, element: e, baseline: entry.Fields})
+			p.watchScalars(e)
 		}
 		l.loaded = append(l.loaded, p.holders[e])
 	}

@@ -51,6 +51,8 @@ func MakerOf(id ID) ID { return masterID(makerOf(id)) }
 
 func makerOf(id ID) uint32 { return uint32(id>>sequenceBits) & (1<<makerBits - 1) }
 
+func sequenceOf(id ID) uint64 { return uint64(id) & (1<<sequenceBits - 1) }
+
 func masterID(number uint32) ID {
 	if number == 0 {
 		return Shared

@@ -3,6 +3,7 @@ package vault
 import (
 	"encoding/binary"
 	"fmt"
+	"strings"
 
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/value"
@@ -21,6 +22,9 @@ var (
 	pageTables = [...]string{Node: ".nodes", Edge: ".edges", Walker: ".walkers"}
 	sides      = [...]graph.Direction{graph.Out, graph.In}
 )
+
+// isOwn tells the vault's tables from the machine's.
+func isOwn(table string) bool { return strings.HasPrefix(table, ".") }
 
 func isElement(id ID) bool { return Node <= KindOf(id) && KindOf(id) <= Walker }
 
@@ -54,7 +58,7 @@ func idInKey(key string) ID {
 
 func describeKey(key string) string {
 	table, owner, name, _ := store.SplitKey(key)
-	if id := idInKey(key); table != "" && table[0] == '.' && KindOf(id) != 0 {
+	if id := idInKey(key); isOwn(table) && KindOf(id) != 0 {
 		return fmt.Sprintf("record %x in table %q", uint64(id), table)
 	}
 	return fmt.Sprintf("record %q of master %d in table %q", name, owner, table)

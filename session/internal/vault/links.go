@@ -89,7 +89,7 @@ func (s *saver) sweep(ids []ID, side *record.Side) []ID {
 	return live
 }
 
-// extend adds a node's new edges to the tail of a side, and moves each full tail to a chunk.
+// extend adds a node's new edges to the tail of a side.
 func (s *saver) extend(n *graph.Node, i int, side *record.Side, tail []ID) []ID {
 	if side.Count == 0 {
 		side.Chunks = 0
@@ -101,13 +101,20 @@ func (s *saver) extend(n *graph.Node, i int, side *record.Side, tail []ID) []ID 
 		if side.Chunks > 0 {
 			s.edit(edge.ID).chunks[slotOf(edge.ID)][i] = int32(side.Chunks)
 		}
-		side.Count++
-		if tail = append(tail, edge.ID); len(tail) == chunkLen {
-			s.tx.put(chunkKey(n.ID, i, side.Chunks), packIDs(nil, n.ID, tail))
-			side.Chunks, tail = side.Chunks+1, tail[:0]
-		}
+		tail = s.tx.list(n.ID, i, side, tail, edge.ID)
 	}
 	return tail
+}
+
+// list adds an edge to the tail of a side, and moves a full tail to a chunk.
+func (tx *Tx) list(node ID, i int, side *record.Side, tail []ID, edge ID) []ID {
+	side.Count++
+	if tail = append(tail, edge); len(tail) < chunkLen {
+		return tail
+	}
+	tx.put(chunkKey(node, i, side.Chunks), packIDs(nil, node, tail))
+	side.Chunks++
+	return tail[:0]
 }
 
 // dropChunks deletes the chunks of a deleted node.

@@ -23,7 +23,6 @@ type pager struct {
 	tx        *Tx
 	graph     *graph.Graph
 	ownThread *value.Thread
-	actors    []graph.Actor // who have loaded anything
 
 	pages  map[ID]*page
 	recent [Walker + 1]*page // of each kind
@@ -176,9 +175,6 @@ func (p *pager) entry(id ID, entry *record.Entry) bool {
 }
 
 func (p *pager) Load(e *graph.Element) {
-	if actor := p.graph.Actor(); len(p.actors) == 0 || p.actors[len(p.actors)-1] != actor {
-		p.actors = append(p.actors, actor)
-	}
 	var entry record.Entry
 	if !p.entry(e.ID, &entry) {
 		p.graph.Restore(e, p.graph.Bind(e.Kind(), "generic", nil), nil, &graph.Meta{Owner: MakerOf(e.ID)})

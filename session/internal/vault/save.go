@@ -32,7 +32,7 @@ func (s *saver) save() {
 	s.dropOrphans()
 	s.eachLoaded(s.review)
 	s.adoptKept()
-	s.spreadRights()
+	s.settleRights()
 	// Following new objects adds holders, and examining holders adopts new objects.
 	for next := 0; next < len(s.watched) || len(s.fresh) > 0; {
 		if last := len(s.fresh) - 1; last >= 0 {
@@ -76,7 +76,7 @@ func (s *saver) review(e *graph.Element) {
 	}
 	if e.Has(value.Changed) && !e.Has(holding) {
 		if !hasOnlyScalars(e) {
-			s.watch(&holder{id: e.ID, element: e})
+			s.watchScalars(e)
 		} else if s.differs(e) && s.permit(e) {
 			s.edit(e.ID).refilled[slotOf(e.ID)] = true
 		}
@@ -188,21 +188,13 @@ func (s *saver) adoptEnds(edge *graph.Edge) {
 
 // examine encodes a holder, and notes whether it is to be written.
 func (s *saver) examine(h *holder) {
-	if h.element != nil && h.element.Has(graph.Deleted) {
-		return
-	}
-	if !h.writable {
-		// Its containers count as nobody's, so whoever else holds one gets a copy.
-		if now := s.snapshot(h); h.changed || h.baseline == nil || !bytes.Equal(now, h.baseline) {
-			s.refuse(h.element)
-		}
-		h.changed = false
+	if !h.writable || h.isDeleted() {
 		return
 	}
 	adoptedBefore := len(s.fresh)
 	s.encodeHolder(h)
 	// A default that made a node is saved too, or it would make another each time.
-	if h.changed = h.changed || h.baseline == nil || !bytes.Equal(h.encoded, h.baseline) || len(s.fresh) > adoptedBefore; h.changed {
+	if h.changed = h.changed || h.isNew() || !bytes.Equal(h.encoded, h.baseline) || len(s.fresh) > adoptedBefore; h.changed {
 		s.changed = append(s.changed, h)
 	}
 }
@@ -228,41 +220,4 @@ func (s *saver) place(h *holder, slot int) string {
 		return fmt.Sprintf("field %q of %s %s", names[slot], class.Kind, class.Label)
 	}
 	return fmt.Sprintf("%s %s", class.Kind, class.Label)
-}
-
-// mayWrite is the one check of the right to change an object's fields. A
-// command may act as several masters in turn; any of them will do.
-func (s *saver) mayWrite(e *graph.Element) bool {
-	if s.graph.Can(graph.Write, e) {
-		return true
-	}
-	last := s.graph.Actor()
-	defer s.graph.Act(last)
-	return slices.ContainsFunc(s.actors, func(actor graph.Actor) bool {
-		s.graph.Act(actor)
-		return s.graph.Can(graph.Write, e)
-	})
-}
-
-func (s *saver) permit(e *graph.Element) bool {
-	allowed := s.mayWrite(e)
-	if !allowed {
-		s.refuse(e)
-	}
-	return allowed
-}
-
-// refuse fails the command, or warns that a change is not saved. Without an
-// element, the change is to a shared container.
-func (s *saver) refuse(e *graph.Element) {
-	what := "a value that another user's objects share"
-	if e != nil {
-		what = s.graph.Name(e)
-	}
-	if s.graph.StrictWrites {
-		value.Abort(fmt.Errorf("no permission to change %s", what))
-	}
-	if s.tx.Warn != nil {
-		s.tx.Warn(fmt.Sprintf("no permission to change %s; the change is not saved", what))
-	}
 }

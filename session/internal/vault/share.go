@@ -33,24 +33,6 @@ type repeat struct {
 	first     *holder
 }
 
-// spreadRights marks the holders that the user may change. A shared container
-// is one if it was stored as part of one.
-func (s *saver) spreadRights() {
-	var pending []*holder
-	for next := 0; next < len(s.watched); next++ { // checking may load a root
-		if h := s.watched[next]; h.element != nil && s.mayWrite(h.element) {
-			h.writable, pending = true, append(pending, h)
-		}
-	}
-	for next := 0; next < len(pending); next++ {
-		for _, id := range pending[next].contents.Shared {
-			if h := s.shared[id]; !h.writable {
-				h.writable, pending = true, append(pending, h)
-			}
-		}
-	}
-}
-
 // share is the encoder's question: does this container have a record of its own?
 func (s *saver) share(container value.Value, again bool) ID {
 	h, key := s.current, sighting{record.Identity(container), makerOf(s.current.id)}
@@ -108,7 +90,7 @@ func (s *saver) writeShared() {
 	touched := map[*holder]bool{}
 	var unheld []*holder
 	count := func(ids []ID, by int64) {
-		for _, id := range slices.Compact(slices.Sorted(slices.Values(ids))) {
+		for _, id := range distinct(ids) {
 			h := s.shared[id]
 			if h.holders, touched[h] = h.holders+by, true; h.holders == 0 {
 				unheld = append(unheld, h)
@@ -138,13 +120,21 @@ func (s *saver) writeShared() {
 }
 
 func (s *saver) sharedRecord(h *holder) []byte {
-	if h.holders <= 0 {
-		return nil
+	if h.changed && h.holders > 0 {
+		return append(record.AppendInt(nil, h.holders), h.encoded...)
 	}
-	if !h.changed {
-		r := record.NewReader(s.need(h.key()))
-		r.Int()
-		h.encoded = r.Rest()
+	return recounted(s.get(h.key()), h.holders)
+}
+
+func distinct(ids []ID) []ID { return slices.Compact(slices.Sorted(slices.Values(ids))) }
+
+// countHolders returns how many of the loaded holders refer to each shared container.
+func (p *pager) countHolders() map[ID]int64 {
+	counts := map[ID]int64{}
+	for _, h := range p.watched {
+		for _, id := range distinct(h.contents.Shared) {
+			counts[id]++
+		}
 	}
-	return append(record.AppendInt(nil, h.holders), h.encoded...)
+	return counts
 }

@@ -77,7 +77,7 @@ func (b *pageBuilder) build(pg *page, slot int, entry *record.Entry) bool {
 		}
 	}
 	if e.Has(graph.Deleted) {
-		b.spill(e.ID, entry, nil)
+		b.tx.spill(e.ID, entry, nil)
 		b.dropChunks(e.ID, entry)
 		return false
 	}
@@ -107,24 +107,24 @@ func (b *pageBuilder) setFields(entry *record.Entry, e *graph.Element) {
 	}
 	entry.Layout = b.layout
 	if e.Has(holding) {
-		b.spill(e.ID, entry, b.holders[e].encoded)
+		b.tx.spill(e.ID, entry, b.holders[e].encoded)
 		return
 	}
 	if b.scalars = appendScalars(b.scalars[:0], e); len(b.scalars) > record.MaxFields {
 		value.Abort(fmt.Errorf("cannot store %s: its fields take more than %d bytes", b.graph.Name(e), record.MaxFields))
 	}
-	b.spill(e.ID, entry, b.scalars)
+	b.tx.spill(e.ID, entry, b.scalars)
 }
 
 // spill puts encoded fields in the entry, or in a record of their own.
-func (b *pageBuilder) spill(id ID, entry *record.Entry, fields []byte) {
+func (tx *Tx) spill(id ID, entry *record.Entry, fields []byte) {
 	if len(fields) > spillSize {
-		b.tx.put(idKey(fieldsTable, id), bytes.Clone(fields))
+		tx.put(idKey(fieldsTable, id), bytes.Clone(fields))
 		entry.Marks, entry.Fields = entry.Marks|record.Spilled, nil
 		return
 	}
 	if entry.Marks&record.Spilled != 0 {
-		b.tx.put(idKey(fieldsTable, id), nil)
+		tx.put(idKey(fieldsTable, id), nil)
 	}
 	entry.Marks, entry.Fields = entry.Marks&^record.Spilled, fields
 }
