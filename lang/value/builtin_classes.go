@@ -5,22 +5,29 @@ var (
 	ObjectClass    = NewBuiltinClass("object", nil) // an ancestor of all, though no MRO lists it
 	TypeClass      = NewBuiltinClass("type", nil)
 	NoneClass      = NewBuiltinClass("NoneType", nil)
-	IntClass       = NewBuiltinClass("int", nil)
+	IntClass       = newCoreClass("int")
 	BoolClass      = NewBuiltinClass("bool", nil, IntClass)
-	FloatClass     = NewBuiltinClass("float", nil)
-	StrClass       = NewBuiltinClass("str", nil)
-	BytesClass     = NewBuiltinClass("bytes", nil)
-	TupleClass     = NewBuiltinClass("tuple", nil)
-	ListClass      = NewBuiltinClass("list", nil)
-	DictClass      = NewBuiltinClass("dict", nil)
-	SetClass       = NewBuiltinClass("set", nil)
-	FrozenSetClass = NewBuiltinClass("frozenset", nil)
+	FloatClass     = newCoreClass("float")
+	StrClass       = newCoreClass("str")
+	BytesClass     = newCoreClass("bytes")
+	TupleClass     = newCoreClass("tuple")
+	ListClass      = newCoreClass("list")
+	DictClass      = newCoreClass("dict")
+	SetClass       = newCoreClass("set")
+	FrozenSetClass = newCoreClass("frozenset")
 	RangeClass     = NewBuiltinClass("range", nil)
 	SliceClass     = NewBuiltinClass("slice", nil)
 	FunctionClass  = NewBuiltinClass("function", nil)
 	BuiltinClass   = NewBuiltinClass("builtin_function_or_method", nil)
 	ABCClass       = NewBuiltinClass("ABC", nil)
 )
+
+// newCoreClass returns a class whose values are no instances. An instance of a subclass holds one of them.
+func newCoreClass(name string) *Class {
+	c := NewBuiltinClass(name, nil)
+	c.wraps = c
+	return c
+}
 
 // ClassOf returns the class that v has.
 func ClassOf(v Value) *Class {

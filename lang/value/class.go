@@ -47,6 +47,8 @@ type Class struct {
 	Derived func(t *Thread, subclass *Class)
 	// Load marks a stand-in class. It gives an instance its real class and fields, when first needed.
 	Load func(*Instance)
+	// InstanceCheck, if set, lets isinstance accept values of unrelated classes. It is not inherited.
+	InstanceCheck func(t *Thread, v Value) bool
 
 	mro        []*Class
 	subclasses []*Class
@@ -56,6 +58,11 @@ type Class struct {
 	populate   func(*Class)
 	populated  sync.Once
 	plan       atomic.Pointer[constructor]
+	specials   atomic.Pointer[specials]
+	maker      func() *Builtin // see Constructs
+	enum       *enumTable
+	wraps      *Class // see Wraps
+	innerSlot  int    // where an instance keeps the value that it wraps
 
 	layout    sync.RWMutex // instances of built-in classes gain attributes on many threads
 	slotNames []string
@@ -88,6 +95,7 @@ func (c *Class) Populate(populate func(*Class)) { c.populate = populate }
 // Finish works out the order of the ancestors and what is inherited from them.
 // It raises TypeError if the bases allow no such order.
 func (c *Class) Finish() {
+	c.Bases = slices.DeleteFunc(c.Bases, func(base *Class) bool { return base.Module == nil && base.Name == "object" })
 	c.mro = linearize(c)
 	if c.Label == "" {
 		c.Label = c.Name
@@ -104,10 +112,16 @@ func (c *Class) Finish() {
 	for _, field := range c.Fields {
 		c.AddSlot(field.Name)
 	}
+	if c.wraps != nil {
+		c.innerSlot = c.AddSlot(HiddenPrefix + "value")
+	}
 }
 
 func (c *Class) inheritHooks(ancestor *Class) {
 	c.Kind = max(c.Kind, ancestor.Kind)
+	if c.wraps == nil {
+		c.wraps = ancestor.wraps
+	}
 	if c.New == nil {
 		c.New = ancestor.New
 	}
@@ -256,6 +270,9 @@ func (c *Class) Slot(name string) int {
 
 // AddSlot is as Slot, but makes room for a new name.
 func (c *Class) AddSlot(name string) int {
+	if slot := c.Slot(name); slot >= 0 {
+		return slot
+	}
 	c.layout.Lock()
 	defer c.layout.Unlock()
 	slot, ok := c.slotOf[name]

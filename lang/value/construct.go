@@ -5,6 +5,9 @@ func Construct(t *Thread, class *Class, args []Value, names []string) Value {
 	if class.New != nil {
 		return class.New(t, class, args, names)
 	}
+	if class.maker != nil {
+		return class.maker().Call(t, args, names)
+	}
 	plan := class.constructor()
 	if plan.abstract != "" {
 		Raise(TypeError, "Can't instantiate abstract class %s without an implementation for abstract method '%s'",
@@ -12,7 +15,7 @@ func Construct(t *Thread, class *Class, args []Value, names []string) Value {
 	}
 	var self Value
 	if plan.new.IsSet() {
-		self = CallWith(t, GetAttr(t, class.Value(), "__new__"), class.Value(), args, names)
+		self = CallWith(t, plan.new, class.Value(), args, names)
 		if !ClassOf(self).IsSubclass(class) {
 			return self
 		}
@@ -25,7 +28,7 @@ func Construct(t *Thread, class *Class, args []Value, names []string) Value {
 			instance.FillDefaults(t)
 		}
 		CallWith(t, plan.init, self, args, names)
-	case instance != nil && !plan.new.IsSet():
+	case instance != nil && (!plan.new.IsSet() || class.Kind != PlainClass):
 		InitFields(t, instance, args, names)
 	}
 	return self
@@ -60,6 +63,7 @@ type constructor struct {
 	signature           *Signature // of the fields that are parameters
 	slots               []int      // of those fields
 	new, init, postInit Value
+	fieldsInit          Value  // the __init__ that the fields give, as super() finds it
 	abstract            string // a method that is not implemented, if any
 }
 
@@ -70,7 +74,7 @@ func (c *Class) constructor() *constructor {
 	plan := &constructor{
 		version:  c.version,
 		name:     c.Name + ".__init__",
-		new:      c.Lookup("__new__"),
+		new:      undecorated(c.Lookup("__new__")),
 		init:     c.ownInit(),
 		postInit: c.Lookup("__post_init__"),
 		abstract: c.unimplemented(),
@@ -83,8 +87,27 @@ func (c *Class) constructor() *constructor {
 		}
 	}
 	plan.signature = NewSignature(params)
+	plan.fieldsInit = plan.asMethod(params)
 	c.plan.Store(plan)
 	return plan
+}
+
+// asMethod returns a function that initializes the fields in an instance of any subclass.
+func (plan *constructor) asMethod(params []Param) Value {
+	signature := NewSignature(append([]Param{{Name: "self"}}, params...))
+	return (&Builtin{Name: plan.name, Signature: signature, IsMethod: true, Fn: func(t *Thread, args []Value) Value {
+		self := asInstance(args[0])
+		for i, v := range args[1:] {
+			if v.IsSet() {
+				self.Set(params[i].Name, v)
+			}
+		}
+		self.FillDefaults(t)
+		if postInit := self.Class().constructor().postInit; postInit.IsSet() && plan.postInit.IsSet() {
+			Apply(t, postInit, args[0])
+		}
+		return None
+	}}).Value()
 }
 
 // ownInit finds __init__. As with Python's dataclasses, a class that declares
@@ -94,14 +117,17 @@ func (c *Class) ownInit() Value {
 		if init := class.Own("__init__"); init.IsSet() {
 			return init
 		}
-		if class.Kind != PlainClass && len(class.Fields) > 0 && class.addsFields() {
+		if class.hasFieldsInit() {
 			break
 		}
 	}
 	return Unset
 }
 
-func (c *Class) addsFields() bool {
+func (c *Class) hasFieldsInit() bool {
+	if c.Kind == PlainClass || len(c.Fields) == 0 {
+		return false
+	}
 	for _, base := range c.Bases {
 		if len(base.Fields) == len(c.Fields) {
 			return false
@@ -117,7 +143,7 @@ func (c *Class) unimplemented() string {
 	}
 	for _, class := range c.mro {
 		for _, name := range class.OwnNames() {
-			if fn := c.Lookup(name).Function(); fn != nil && fn.Abstract {
+			if fn := undecorated(c.Lookup(name)).Function(); fn != nil && fn.Abstract {
 				return name
 			}
 		}

@@ -47,7 +47,7 @@ func (t *Thread) Try(body func()) (err *Error) {
 	if t.Calls != nil {
 		depth = t.Calls.Depth()
 	}
-	finished := false
+	printing, finished := len(t.printing), false
 	defer func() {
 		if finished {
 			return
@@ -61,6 +61,7 @@ func (t *Thread) Try(body func()) (err *Error) {
 			err = &Error{Fatal: newInternalError(raised)}
 		}
 		t.nesting, t.scratch, t.Handling = nesting, t.scratch[:scratch], handling
+		t.printing = t.printing[:min(printing, len(t.printing))]
 		if t.Calls != nil {
 			t.Calls.Unwind(depth, err)
 		}

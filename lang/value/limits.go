@@ -1,5 +1,7 @@
 package value
 
+import "fmt"
+
 // Limits bound what one run may use. They lie well above real use: they are
 // there to turn a runaway program into a quick, clear error.
 type Limits struct {
@@ -28,7 +30,23 @@ func DefaultLimits() Limits {
 // RaiseLimit raises for a limit that was passed. The message has one %d for
 // the limit's size, and name is what the user calls that limit.
 func RaiseLimit(class *Class, message, name string, size int) {
-	Raise(class, message+" (raise the limit with -limits %s=N)", size, name)
+	Raise(class, "%s", limitMessage(message, name, size))
+}
+
+func limitMessage(message, name string, size int) string {
+	return fmt.Sprintf(message+" (raise the limit with -limits %s=N)", size, name)
+}
+
+const (
+	tooManyItems = "a container would hold more than %d items"
+	tooManyBits  = "an integer would have more than %d bits"
+)
+
+// CheckInt raises unless an integer of that many bits may be made.
+func (t *Thread) CheckInt(bits int) {
+	if bits > t.Limits.IntBits {
+		RaiseLimit(OverflowError, tooManyBits, "int", t.Limits.IntBits)
+	}
 }
 
 // CheckString raises unless a string of that many bytes may be made.
@@ -41,6 +59,6 @@ func (t *Thread) CheckString(bytes int) {
 // CheckItems raises unless a container of that many items may be made.
 func (t *Thread) CheckItems(items int) {
 	if uint(items) > uint(t.Limits.ListItems) {
-		RaiseLimit(MemoryError, "a container would hold more than %d items", "items", t.Limits.ListItems)
+		RaiseLimit(MemoryError, tooManyItems, "items", t.Limits.ListItems)
 	}
 }

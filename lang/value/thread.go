@@ -24,8 +24,12 @@ type Thread struct {
 	Strand
 
 	cancelled atomic.Bool
+	printing  []Value // containers whose repr is in progress
+	texts     textMemory
 	locals    []any
 	cleanups  []func()
+
+	elementsCompare bool // some class of nodes, edges or walkers has __eq__ or __hash__
 }
 
 // Strand is the part of a thread that belongs to one Go stack. A generator

@@ -1,0 +1,311 @@
+package value
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Repr is repr(v).
+func Repr(t *Thread, v Value) string {
+	if v.IsInt() {
+		return strconv.FormatInt(v.Int(), 10)
+	}
+	return own(appendRepr(t, make([]byte, 0, 24), v))
+}
+
+// ToStr is str(v).
+func ToStr(t *Thread, v Value) string {
+	if v.IsStr() {
+		return v.Str()
+	}
+	if v.Kind() < KindInstance {
+		return Repr(t, v)
+	}
+	if stringer, ok := v.Object().(Stringer); ok {
+		return stringer.Str(t)
+	}
+	if method := specialOf(v, specialStr); method.IsSet() {
+		return callForText(t, method, v, "__str__")
+	}
+	if inner := Unwrap(v); inner.IsStr() {
+		return inner.Str()
+	}
+	return Repr(t, v)
+}
+
+// AppendStr appends str(v), with no string between for a number.
+func AppendStr(t *Thread, out []byte, v Value) []byte {
+	if v.isNumber() {
+		return appendRepr(t, out, v)
+	}
+	return append(out, ToStr(t, v)...)
+}
+
+func callForText(t *Thread, method, self Value, name string, args ...Value) string {
+	result := Unwrap(callMember(t, method, self, args...))
+	if !result.IsStr() {
+		Raise(TypeError, "%s returned non-string (type %s)", name, TypeName(result))
+	}
+	return result.Str()
+}
+
+// EnterRepr reports whether v is not being printed already, and then notes that
+// it is, until [Thread.LeaveRepr]. A container that holds itself prints as "...".
+func (t *Thread) EnterRepr(v Value) bool {
+	if slices.ContainsFunc(t.printing, v.Same) {
+		return false
+	}
+	t.Descend()
+	t.printing = append(t.printing, v)
+	return true
+}
+
+// LeaveRepr undoes an [Thread.EnterRepr] that gave true.
+func (t *Thread) LeaveRepr() {
+	t.printing = t.printing[:len(t.printing)-1]
+	t.Ascend()
+}
+
+func appendRepr(t *Thread, out []byte, v Value) []byte {
+	switch v.Kind() {
+	case KindUnset, KindNone:
+		return append(out, "None"...)
+	case KindBool:
+		if v.Bool() {
+			return append(out, "True"...)
+		}
+		return append(out, "False"...)
+	case KindInt:
+		return strconv.AppendInt(out, v.Int(), 10)
+	case KindBigInt:
+		return v.BigInt().Append(out, 10)
+	case KindFloat:
+		return appendFloat(out, v.Float())
+	case KindStr:
+		return appendQuoted(out, v.Str(), false)
+	case KindBytes:
+		return appendQuoted(append(out, 'b'), v.Str(), true)
+	case KindList, KindTuple, KindDict:
+		return appendContainer(t, out, v)
+	case KindSet:
+		return appendSet(t, out, v, TypeName(v))
+	case KindFunction:
+		return fmt.Appendf(out, "<function %s at %#x>", v.Function().Name, Identity(v))
+	case KindBuiltin:
+		if b := v.Builtin(); b.IsMethod && b.Owner != nil {
+			return fmt.Appendf(out, "<method '%s' of '%s' objects>", b.Name, b.Owner.Name)
+		}
+		return fmt.Appendf(out, "<built-in function %s>", v.Builtin().Name)
+	case KindClass:
+		return v.Class().appendRepr(out)
+	}
+	if reprer, ok := v.Object().(Reprer); ok {
+		t.Descend()
+		out = append(out, reprer.Repr(t)...)
+		t.Ascend()
+		return out
+	}
+	if method := specialOf(v, specialRepr); method.IsSet() && !ClassOf(v).printsFields() {
+		return append(out, callForText(t, method, v, "__repr__")...)
+	}
+	return appendDefaultRepr(t, out, v)
+}
+
+// printsFields reports whether c is an obj or the like whose __repr__ is from no such class.
+func (c *Class) printsFields() bool {
+	return c.Kind != PlainClass && !slices.ContainsFunc(c.mro, func(ancestor *Class) bool {
+		return (ancestor.Kind != PlainClass || ancestor.Module != nil) && ancestor.Own("__repr__").IsSet()
+	})
+}
+
+func (c *Class) appendRepr(out []byte) []byte {
+	switch {
+	case c.IsSubclass(FlagClass):
+		return fmt.Appendf(out, "<flag '%s'>", c.Name)
+	case c.IsSubclass(EnumClass):
+		return fmt.Appendf(out, "<enum '%s'>", c.Name)
+	}
+	return fmt.Appendf(out, "<class '%s'>", c.qualifiedName())
+}
+
+func (c *Class) qualifiedName() string {
+	if c.Module == nil {
+		return c.Name
+	}
+	return c.Module.Name + "." + c.Name
+}
+
+// appendDefaultRepr writes a value as if its class had no __repr__.
+func appendDefaultRepr(t *Thread, out []byte, v Value) []byte {
+	switch class, inner := ClassOf(v), Unwrap(v); {
+	case class.Kind != PlainClass && v.Instance() != nil:
+		return appendFields(t, out, v.Instance())
+	case inner.Set() != nil:
+		return appendSet(t, out, inner, class.Name)
+	case inner.Kind() < KindInstance:
+		return appendRepr(t, out, inner)
+	default:
+		return fmt.Appendf(out, "<%s object at %#x>", class.qualifiedName(), Identity(v))
+	}
+}
+
+// appendSeparator writes what comes before an item of a container, after n others.
+func appendSeparator(t *Thread, out []byte, n int) []byte {
+	t.Poll()
+	t.CheckString(len(out))
+	if n == 0 {
+		return out
+	}
+	return append(out, ", "...)
+}
+
+func appendFields(t *Thread, out []byte, self *Instance) []byte {
+	if !t.EnterRepr(self.Value()) {
+		return append(out, "..."...)
+	}
+	out = append(append(out, self.Class().Name...), '(')
+	n := 0
+	for slot, field := range self.Class().Fields {
+		if v := self.Slot(slot); v.IsSet() {
+			out = append(append(appendSeparator(t, out, n), field.Name...), '=')
+			out = appendRepr(t, out, v)
+			n++
+		}
+	}
+	t.LeaveRepr()
+	return append(out, ')')
+}
+
+func appendContainer(t *Thread, out []byte, v Value) []byte {
+	brackets := [...]string{KindTuple: "()", KindList: "[]", KindDict: "{}"}[v.Kind()]
+	out = append(out, brackets[0])
+	if !t.EnterRepr(v) {
+		return append(out, '.', '.', '.', brackets[1])
+	}
+	n := 0
+	if dict := v.Dict(); dict != nil {
+		for key, item := range dict.All() {
+			out = append(appendRepr(t, appendSeparator(t, out, n), key), ": "...)
+			out = appendRepr(t, out, item)
+			n++
+		}
+	} else {
+		for _, item := range Items(t, v) {
+			out = appendRepr(t, appendSeparator(t, out, n), item)
+			n++
+		}
+	}
+	if n == 1 && v.IsTuple() {
+		out = append(out, ',')
+	}
+	t.LeaveRepr()
+	return append(out, brackets[1])
+}
+
+func appendSet(t *Thread, out []byte, v Value, class string) []byte {
+	if v.Set().Len() == 0 {
+		return append(out, class+"()"...)
+	}
+	if !t.EnterRepr(v) {
+		return append(out, class+"(...)"...)
+	}
+	opener, closer := "{", "}"
+	if class != "set" {
+		opener, closer = class+"({", "})"
+	}
+	out = append(out, opener...)
+	n := 0
+	for item := range v.Set().All() {
+		out = appendRepr(t, appendSeparator(t, out, n), item)
+		n++
+	}
+	t.LeaveRepr()
+	return append(out, closer...)
+}
+
+func appendQuoted(out []byte, s string, isBytes bool) []byte {
+	quote := '\''
+	if strings.Contains(s, "'") && !strings.Contains(s, `"`) {
+		quote = '"'
+	}
+	out = append(out, byte(quote))
+	for i := 0; i < len(s); {
+		r, size := rune(s[i]), 1
+		if r >= utf8.RuneSelf && !isBytes {
+			r, size = utf8.DecodeRuneInString(s[i:])
+		}
+		switch {
+		case r == quote || r == '\\':
+			out = append(out, '\\', byte(r))
+		case ' ' <= r && r <= '~':
+			out = append(out, byte(r))
+		case r == '\n' || r == '\r' || r == '\t':
+			out = append(out, '\\', jsonEscapes[r])
+		case !isBytes && unicode.IsPrint(r):
+			out = utf8.AppendRune(out, r)
+		default:
+			out = AppendEscapedRune(out, r)
+		}
+		i += size
+	}
+	return append(out, byte(quote))
+}
+
+// AppendEscapedRune writes r in the shortest of the forms \xhh, \uhhhh and \Uhhhhhhhh.
+func AppendEscapedRune(out []byte, r rune) []byte {
+	switch {
+	case r <= 0xFF:
+		return appendEscape(out, 'x', r, 2)
+	case r <= 0xFFFF:
+		return appendEscape(out, 'u', r, 4)
+	}
+	return appendEscape(out, 'U', r, 8)
+}
+
+func appendEscape(out []byte, letter byte, r rune, digits int) []byte {
+	out = append(out, '\\', letter)
+	for shift := 4 * (digits - 1); shift >= 0; shift -= 4 {
+		out = append(out, "0123456789abcdef"[r>>shift&0xF])
+	}
+	return out
+}
+
+// ASCIIRepr is ascii(v).
+func ASCIIRepr(t *Thread, v Value) string {
+	var out []byte
+	for _, r := range Repr(t, v) {
+		if r < utf8.RuneSelf {
+			out = append(out, byte(r))
+		} else {
+			out = AppendEscapedRune(out, r)
+		}
+	}
+	return own(out)
+}
+
+// FormatFloat is Python's repr of a float.
+func FormatFloat(f float64) string { return string(appendFloat(make([]byte, 0, 24), f)) }
+
+func appendFloat(out []byte, f float64) []byte {
+	switch size := math.Abs(f); {
+	case math.IsNaN(f):
+		return append(out, "nan"...)
+	case math.IsInf(f, 1):
+		return append(out, "inf"...)
+	case math.IsInf(f, -1):
+		return append(out, "-inf"...)
+	case size >= 1e16 || size < 1e-4 && f != 0:
+		return strconv.AppendFloat(out, f, 'e', -1, 64)
+	}
+	start := len(out)
+	if out = strconv.AppendFloat(out, f, 'f', -1, 64); bytes.IndexByte(out[start:], '.') < 0 {
+		out = append(out, ".0"...)
+	}
+	return out
+}
