@@ -1,6 +1,7 @@
 package dot
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -49,12 +50,9 @@ func endStatement(out printer, fields []Field, options Options) {
 // attributeName renames a field that would replace one of our attributes,
 // or make Graphviz read a file or write a link.
 func attributeName(field string) string {
-	switch field {
-	case "id", "label", "dir", "key", "image", "shapefile", "fontname":
-		return "field_" + field
-	}
-	if strings.HasSuffix(field, "URL") || strings.HasSuffix(field, "href") {
-		return "field_" + field + "_text"
+	special := []string{"id", "label", "dir", "key", "image", "shapefile", "fontname"}
+	if slices.Contains(special, field) || strings.HasSuffix(field, "URL") || strings.HasSuffix(field, "href") {
+		return "field:" + field
 	}
 	return field
 }

@@ -98,7 +98,7 @@ strict digraph root {
 
 func TestDetailedDOTAddsTextFields(t *testing.T) {
 	got := show(t, family(), DOT, Options{Detailed: true})
-	for _, want := range []string{`"n1:man", name="Joe" ]`, `"n2:woman", field_label="x", nick="Jo" ]`, `dir="both", place="Oslo" ]`} {
+	for _, want := range []string{`"n1:man", name="Joe" ]`, `"n2:woman", "field:label"="x", nick="Jo" ]`, `dir="both", place="Oslo" ]`} {
 		if !strings.Contains(got, want) {
 			t.Errorf("no %s in\n%s", want, got)
 		}
