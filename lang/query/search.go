@@ -1,0 +1,177 @@
+package query
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/jsctl/jsctl/lang/graph"
+	"github.com/jsctl/jsctl/lang/source"
+	"github.com/jsctl/jsctl/lang/value"
+)
+
+// Search is a query tied to one graph. It is for one goroutine.
+type Search struct {
+	// Warnings name the relations and types that the graph does not have.
+	Warnings []string
+	// MemoryLimit bounds the bytes of the results that are held at one time.
+	MemoryLimit int
+
+	query *Query
+	index
+	relations map[*link]*relation
+	types     map[*typeFilter]*typeSet
+	named     map[string][]Node
+	root      []Node
+	asserting map[*construction]bool
+
+	state
+	tables
+	held  int // bytes, roughly
+	depth int
+}
+
+// DefaultMemoryLimit is the MemoryLimit of a new Search.
+const DefaultMemoryLimit = 1 << 30
+
+// On ties the query to the part of g that its root is joined to and its user may read.
+func (q *Query) On(t *value.Thread, g *graph.Graph) *Search {
+	s := &Search{
+		MemoryLimit: DefaultMemoryLimit, query: q,
+		index:     index{thread: t, graph: g, numbers: map[*graph.Node]Node{}, unmade: map[Node]string{}},
+		relations: map[*link]*relation{}, types: map[*typeFilter]*typeSet{},
+		named: map[string][]Node{}, asserting: map[*construction]bool{},
+	}
+	s.root = []Node{s.number(g.Root())}
+	var links []*link
+	q.eachClause(q.main, func(cl clause) {
+		switch cl := cl.(type) {
+		case *link:
+			links = append(links, cl)
+			s.expect(cl.from, cl.to)
+		case *application:
+			s.expect(cl.args...)
+			if applied := q.definitions[cl.name]; !s.asserting[applied] {
+				s.asserting[applied] = q.asserts(applied)
+			}
+		case *typeFilter:
+			s.types[cl] = &typeSet{label: s.resolveType(cl.typeName, value.NodeClass, true)}
+		}
+	})
+	s.resolveRelations(links)
+	s.resolveNames(s.named)
+	return s
+}
+
+func (s *Search) expect(terms ...term) {
+	for _, t := range terms {
+		if t.slot < 0 && !t.isRoot {
+			s.named[t.literal] = nil
+		}
+	}
+}
+
+func (s *Search) resolveRelations(links []*link) {
+	asserted, byName, byLabel := map[string]bool{}, map[string]*relation{}, map[string]*relation{}
+	for _, l := range links {
+		asserted[l.relation.Text()] = asserted[l.relation.Text()] || l.asserts
+	}
+	for _, l := range links {
+		name := l.relation.Text()
+		if byName[name] == nil {
+			label := s.resolveType(l.relation, value.EdgeClass, !asserted[name])
+			if byLabel[label] == nil {
+				byLabel[label] = &relation{typeSet: typeSet{label: label}, written: name}
+			}
+			byName[name] = byLabel[label]
+		}
+		s.relations[l] = byName[name]
+	}
+}
+
+// resolveType finds the type that a word means: the one of that very name, else the only one of that name in any case.
+func (s *Search) resolveType(word source.Span, kind value.ClassKind, warn bool) string {
+	name := word.Text()
+	if name == "Generic" {
+		return s.graph.GenericEdge.Label
+	}
+	if s.graph.Type(kind, name) != nil {
+		return name
+	}
+	var alike []string
+	labels := s.labels(kind)
+	for _, label := range labels {
+		if label == name {
+			return name
+		} else if strings.EqualFold(label, name) {
+			alike = append(alike, label)
+		}
+	}
+	switch {
+	case len(alike) == 1:
+		return alike[0]
+	case len(alike) > 1:
+		abort(word, "%q could be any of the %s types %s", name, kind, strings.Join(alike, ", "))
+	case warn:
+		s.Warnings = append(s.Warnings, fmt.Sprintf("%s: the graph has no %s of type %q%s", word.Place(), kind, name, source.Suggest(name, labels)))
+	}
+	return name
+}
+
+func abort(at source.Span, format string, args ...any) {
+	value.Abort(source.Errorf(at, format, args...))
+}
+
+// Loaded reports whether the search has read the whole graph. It then needs
+// nothing more of the store, and may be evaluated after the transaction has ended.
+func (s *Search) Loaded() bool {
+	if first, ok := s.query.main.body.clauses[0].(*link); ok && !first.asserts && first.from.slot >= 0 && first.to.slot >= 0 {
+		s.all() // evaluation would begin with this
+	}
+	return s.members != nil
+}
+
+// Each gives the blobs of the result to yield, until that returns false.
+// A blob is good only during the call; [Search.Keep] copies it.
+func (s *Search) Each(t *value.Thread, yield func(*Blob) bool) {
+	main := s.query.main
+	s.thread, s.depth = t, 0
+	s.state, s.tables = state{bindings: unbound(len(main.variables))}, tables{}
+	blob := &Blob{Names: s.query.Variables(), Nodes: make([]Node, len(main.body.named))}
+	s.solve(&goal{main, main.body.clauses, func() bool {
+		for i, slot := range main.body.named {
+			blob.Nodes[i] = s.bindings[slot]
+		}
+		blob.Stack, blob.Asserted, blob.fresh = s.stack, s.asserted, s.fresh
+		return yield(blob)
+	}}, 0)
+}
+
+// Hold counts bytes of results that the caller keeps against the memory limit.
+func (s *Search) Hold(bytes int) {
+	if s.held += bytes; s.held > s.MemoryLimit {
+		abort(source.Span{}, "the query's results need more than %d MiB of memory; narrow it with a literal or a filter, "+
+			"use -limit, or use a mode that streams (json, csv or count); -max_memory raises the limit", s.MemoryLimit>>20)
+	}
+}
+
+// Stored returns the graph's node, or nil for one that the query would make.
+func (s *Search) Stored(n Node) *graph.Node { return s.stored(n) }
+
+// Label gives a node as results show it: its name, "Root", "_1" for a fresh one, or else its type and the start of its id.
+func (s *Search) Label(n Node) string {
+	if n <= firstFresh {
+		return fmt.Sprintf("_%d", firstFresh-n+1)
+	}
+	node := s.stored(n)
+	if node == nil {
+		return s.unmade[n]
+	}
+	if name, ok := nameOf(node); ok {
+		return name
+	}
+	if node == s.graph.Root() {
+		return "Root"
+	}
+	const digits = 8
+	return node.Class().Label + "#" + s.graph.PublicID(node.ID).Hex()[:digits]
+}
