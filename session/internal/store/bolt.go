@@ -29,8 +29,9 @@ type database struct {
 	file       *os.File
 	bolt       *bbolt.DB // nil if there is no file, or nothing in it
 	forWriting bool
-	unwritable error // why it was opened for reading after all
-	created    bool  // by us, and nothing is committed yet
+	unwritable error         // why it was opened for reading after all
+	absence    *absenceCheck // nil if the file was checked whole
+	created    bool          // by us, and nothing is committed yet
 }
 
 func openDatabase(ctx context.Context, path string, write bool, waiting func(string)) (*database, error) {
@@ -73,6 +74,9 @@ func (d *database) openBolt(write bool) error {
 		d.created = false // a rival got the lock first, and wrote
 		if err := raw.verify(raw.size <= verifiedSize); err != nil {
 			return err
+		}
+		if raw.size > verifiedSize {
+			d.absence = &absenceCheck{raw: raw}
 		}
 	}
 	d.bolt, err = bbolt.Open(d.path, 0o600, &bbolt.Options{

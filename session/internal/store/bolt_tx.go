@@ -78,10 +78,13 @@ func (b *boltTx) get(key string) (value []byte, err error) {
 	}
 	err = b.guard(func() error {
 		found, sealed, err := b.seek(key)
-		if err == nil && string(found) == key {
-			value = unseal(sealed)
+		if err != nil {
+			return err
+		} else if string(found) != key {
+			return b.absence.confirm(uint64(b.bucket.Root()), key, key)
 		}
-		return err
+		value = unseal(sealed)
+		return nil
 	})
 	return value, err
 }
@@ -114,15 +117,19 @@ func (b *boltTx) scan(prefix, from string, visit Visitor) error {
 		if _, _, err := b.seek(from); err != nil {
 			return err
 		}
+		through := prefixEnd(prefix)
 		for key, sealed := b.cursor.Seek([]byte(from)); key != nil; key, sealed = b.cursor.Next() {
 			if !intact(key, sealed) {
 				return badRecord(b.path, key)
 			}
-			if !bytes.HasPrefix(key, []byte(prefix)) || !visit(string(key), unseal(sealed)) {
+			if !bytes.HasPrefix(key, []byte(prefix)) {
+				break
+			} else if !visit(string(key), unseal(sealed)) {
+				through = string(key)
 				break
 			}
 		}
-		return nil
+		return b.absence.confirm(uint64(b.bucket.Root()), from, through)
 	})
 }
 

@@ -6,15 +6,6 @@ import (
 	"time"
 )
 
-// FileOptions tune how a session file is held.
-type FileOptions struct {
-	// Linger keeps the file open for a moment after a transaction, so that a
-	// busy server does not open it for each request.
-	Linger time.Duration
-	// Waiting, if set, is told when another process has held the file for long.
-	Waiting func(message string)
-}
-
 const (
 	// maxLinger is the longest that an idle process keeps others waiting.
 	maxLinger = 20 * time.Millisecond
@@ -27,8 +18,8 @@ const (
 	respite  = 500 * time.Millisecond
 )
 
-// File returns the store in a bbolt file, which the first write creates.
-func File(path string, options FileOptions) *Store {
+// openFile returns the store in a bbolt file, which the first write creates.
+func openFile(path string, options Options) *Store {
 	options.Linger = min(options.Linger, maxLinger)
 	return &Store{name: path, backend: &file{path: path, options: options, opening: newTurn(), writing: newTurn()}}
 }
@@ -37,7 +28,7 @@ func File(path string, options FileOptions) *Store {
 // closes it, which drops the lock, when the last of them ends.
 type file struct {
 	path    string
-	options FileOptions
+	options Options
 	opening turn // held while a lease is replaced
 	writing turn // held by the one writer
 

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"hash/fnv"
-	"io"
 	"os"
 	"slices"
 )
@@ -48,7 +47,7 @@ func parseMeta(data []byte) meta {
 type rawFile struct {
 	meta  // the newest that is valid
 	name  string
-	file  io.ReaderAt
+	file  *os.File
 	size  int64
 	blank bool // nothing was ever committed
 }

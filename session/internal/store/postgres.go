@@ -32,16 +32,15 @@ const (
 	deadlockDetected   = "40P01"
 )
 
-// IsURL reports whether a location names a PostgreSQL database.
-func IsURL(location string) bool {
+// isURL reports whether a location names a PostgreSQL database.
+func isURL(location string) bool {
 	scheme, _, found := strings.Cut(strings.ToLower(location), "://")
 	return found && (scheme == "postgres" || scheme == "postgresql")
 }
 
-// Postgres returns the store in a database's table jsctl_records, which the
-// first write creates. Any number of processes may use it at once. Waiting,
-// if set, is told when one of them has held a lock for long.
-func Postgres(location string, waiting func(message string)) (*Store, error) {
+// openPostgres returns the store in a database's table jsctl_records, which the
+// first write creates. Any number of processes may use it at once.
+func openPostgres(location string, waiting func(message string)) (*Store, error) {
 	parsed, err := url.Parse(location)
 	var config *pgxpool.Config
 	if err == nil {

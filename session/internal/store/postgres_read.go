@@ -2,7 +2,6 @@ package store
 
 import (
 	"slices"
-	"sort"
 
 	"github.com/jackc/pgx/v5"
 )
@@ -11,12 +10,9 @@ import (
 // miss in one owner's table fetches the records on both sides of the key, more
 // of them each time.
 type region struct {
-	reach int    // how many records the next miss fetches on each side
-	spans []span // the stretches that were fetched, in order of their starts
+	reach   int // how many records the next miss fetches on each side
+	fetched spans
 }
-
-// A span is the keys from one up to but not including another.
-type span struct{ from, to string }
 
 const (
 	maxReach = 1024
@@ -64,20 +60,14 @@ func (t *postgresTx) get(key string) ([]byte, error) {
 		t.regions[prefix] = r
 	}
 	var err error
-	switch {
+	switch _, fetched := r.fetched.find(key); {
 	case r.reach == 0 || t.large[key]:
 		r.reach = max(r.reach, 4)
 		err = t.fetch([]Change{{Key: key}}, selectOne, []byte(key))
-	case !r.covers(key):
+	case !fetched:
 		err = t.fetchAround(key, prefix, r)
 	}
 	return t.known[key], err
-}
-
-// covers may miss a key in a span that a later one lies within, which costs only a fetch.
-func (r *region) covers(key string) bool {
-	i := sort.Search(len(r.spans), func(i int) bool { return r.spans[i].from > key })
-	return i > 0 && key < r.spans[i-1].to
 }
 
 func (t *postgresTx) fetchAround(key, prefix string, r *region) error {
@@ -101,8 +91,8 @@ func (t *postgresTx) fetchAround(key, prefix string, r *region) error {
 			t.known[record.Key] = record.Value
 		}
 	}
-	at := sort.Search(len(r.spans), func(i int) bool { return r.spans[i].from > fetched.from })
-	r.spans, r.reach = slices.Insert(r.spans, at, fetched), min(2*r.reach, maxReach)
+	r.fetched.add(fetched)
+	r.reach = min(2*r.reach, maxReach)
 	return nil
 }
 
@@ -144,14 +134,4 @@ func (t *postgresTx) scan(prefix, from string, visit Visitor) error {
 		}
 		from = records[limit-1].Key + "\x00"
 	}
-}
-
-// prefixEnd returns the first key after all that have the prefix. No table's name starts with byte 255.
-func prefixEnd(prefix string) string {
-	for end := len(prefix); end > 0; end-- {
-		if last := prefix[end-1]; last != 0xff {
-			return prefix[:end-1] + string([]byte{last + 1})
-		}
-	}
-	return "\xff"
 }

@@ -15,7 +15,9 @@ import (
 	"context"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"strings"
+	"time"
 )
 
 // ErrConflict reports that a rival changed something that the transaction
@@ -63,6 +65,30 @@ func SplitKey(key string) (table string, owner uint32, item string, ok bool) {
 type Store struct {
 	name    string
 	backend backend
+}
+
+// Options tune how a store is shared with other processes.
+type Options struct {
+	// Linger keeps a file open for a moment after a transaction, so that a busy
+	// server does not open it for each request. Others still get their turn.
+	Linger time.Duration
+	// Waiting, if set, is told when another process has held a lock for long.
+	Waiting func(message string)
+}
+
+// Open names a store: a file's path, a postgres:// URL, or "" for a new one in
+// memory. Nothing is read, locked or created until a transaction needs it.
+func Open(location string, options Options) (*Store, error) {
+	switch scheme, _, isOther := strings.Cut(location, "://"); {
+	case location == "":
+		return Memory(), nil
+	case isURL(location):
+		return openPostgres(location, options.Waiting)
+	case isOther && !strings.ContainsAny(scheme, "/\\:@"):
+		// The rest may hold a password, so it must not pass for a file's name.
+		return nil, fmt.Errorf("a session cannot be kept at a %s:// URL; name a file or a postgres:// URL", scheme)
+	}
+	return openFile(location, options), nil
 }
 
 // A backend gives snapshots to read and locks to write under.

@@ -34,8 +34,8 @@ const (
 	Concurrent = store.Optimistic
 )
 
-// Options tune how a session file is held.
-type Options = store.FileOptions
+// Options tune how a session is held.
+type Options = store.Options
 
 // A Vault is an open session, safe for use by many goroutines.
 type Vault struct {
@@ -45,17 +45,11 @@ type Vault struct {
 // Open names a session: a file's path, a postgres:// URL, or "" for a new one
 // in memory. Nothing is read, locked or created until a transaction needs it.
 func Open(location string, options Options) (*Vault, error) {
-	if location == "" {
-		return &Vault{store: store.Memory()}, nil
+	s, err := store.Open(location, options)
+	if err != nil {
+		return nil, err
 	}
-	if store.IsURL(location) {
-		database, err := store.Postgres(location, options.Waiting)
-		if err != nil {
-			return nil, err
-		}
-		return &Vault{store: database}, nil
-	}
-	return &Vault{store: store.File(location, options)}, nil
+	return &Vault{store: s}, nil
 }
 
 // Location says where the session is, without any password.
