@@ -37,6 +37,9 @@ type Node struct {
 	declared bool // the file describes it, rather than only names it in an edge
 }
 
+// HasID reports whether the node's key is an id, rather than only a name.
+func (n *Node) HasID() bool { return find(n.Fields, "id") != nil }
+
 // Edge is one edge of a [Graph].
 type Edge struct {
 	From, To int    // indexes into Graph.Nodes

@@ -3,6 +3,7 @@ package exchange
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"slices"
@@ -12,8 +13,8 @@ import (
 )
 
 // Write writes g as JSON, GraphML, an EdgeTable or a NodeTable. Its nodes must have keys.
-func Write(w io.Writer, g *Graph, format Format) error {
-	out := printer{bufio.NewWriterSize(w, 64<<10)}
+func Write(ctx context.Context, w io.Writer, g *Graph, format Format) error {
+	out := printer{bufio.NewWriterSize(stoppable{ctx, w}, 64<<10)}
 	switch format {
 	case JSON:
 		writeNodeLink(out, g)
@@ -36,6 +37,19 @@ func (p printer) print(texts ...string) {
 	for _, text := range texts {
 		_, _ = p.WriteString(text)
 	}
+}
+
+// stoppable passes writes on until the user gives up.
+type stoppable struct {
+	context.Context
+	io.Writer
+}
+
+func (s stoppable) Write(data []byte) (n int, err error) {
+	if err = s.Err(); err == nil {
+		n, err = s.Writer.Write(data)
+	}
+	return n, err
 }
 
 // AssignKeys calls each node by its name, if no other has that name, and else

@@ -16,7 +16,7 @@ import (
 func written(t *testing.T, g *Graph, format Format) string {
 	t.Helper()
 	var out strings.Builder
-	if err := Write(&out, g, format); err != nil {
+	if err := Write(t.Context(), &out, g, format); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()
