@@ -112,13 +112,15 @@ type Encoder struct {
 	// Share is asked of each container. If it gives an id, that is written in
 	// the container's place. It is also told when one occurs again.
 	Share func(container value.Value, again bool) graph.ID
+	// Lenient lets values pass the thread's limit on nesting. TooDeep then says whether the last ones did.
+	Lenient, TooDeep bool
 
 	out     []byte
 	index   int
 	depth   int
 	numbers map[unsafe.Pointer]int64
 	layouts []objectLayout
-	natives []value.Object // being written
+	natives []value.Value // being written
 }
 
 type objectLayout struct {
@@ -146,6 +148,7 @@ func (e *Encoder) encode(write func()) (data []byte, err error) {
 		e.numbers = map[unsafe.Pointer]int64{}
 	}
 	e.out, e.layouts, e.natives, e.index, e.depth = e.out[:0], e.layouts[:0], e.natives[:0], 0, 0
+	e.TooDeep = false
 	defer func() {
 		switch raised := recover().(type) {
 		case nil:
@@ -171,7 +174,9 @@ func (e *Encoder) value(v value.Value) {
 		return
 	}
 	if limit := min(e.Thread.Limits.Nesting, maxNesting); e.depth >= limit {
-		e.refuse("values are nested more than %d deep (raise the limit with -limits nesting=N)", limit)
+		if e.TooDeep = true; !e.Lenient || e.depth >= maxNesting {
+			e.refuse("values are nested more than %d deep (raise the limit with -limits nesting=N)", limit)
+		}
 	}
 	e.Thread.Poll()
 	e.depth++
@@ -205,13 +210,27 @@ func (e *Encoder) instance(v value.Value) {
 		return
 	}
 	switch class := v.Instance().Class(); {
-	case class.IsSubclass(value.EnumClass):
-		e.member(class.Label, value.ToStr(e.Thread, value.GetAttr(e.Thread, v, "name")), value.GetAttr(e.Thread, v, "value"))
-	case class.Module == nil && !e.Graph.Knows(class):
-		e.refuseType(class)
-	default:
+	case class.IsEnum():
+		name, _ := value.MemberName(v)
+		e.member(class.Label, name, v.Instance().Get("value").Or(value.None))
+	case class.Module != nil || e.Graph.Knows(class):
 		e.container(v)
+	case class.Lookup(freezeMethod).IsSet():
+		e.frozen(v, builtinInstance{v})
+	default:
+		e.refuseType(class)
 	}
+}
+
+// freezeMethod lets the instances of a built-in class be kept as a
+// [value.Storable] is. It returns the maker and the state as a tuple.
+const freezeMethod = "__freeze__"
+
+type builtinInstance struct{ self value.Value }
+
+func (i builtinInstance) Freeze(t *value.Thread) (string, value.Value) {
+	pair := value.CallMethod(t, i.self, freezeMethod).Tuple()
+	return pair[0].Str(), pair[1]
 }
 
 func (e *Encoder) member(label, name string, v value.Value) {
@@ -285,17 +304,21 @@ func (e *Encoder) native(v value.Value) {
 	case *unknownMember:
 		e.member(object.label, object.name, object.value)
 	case value.Storable:
-		if slices.Contains(e.natives, v.Object()) {
-			e.refuse("a %s that holds itself cannot be kept in a session", value.ClassOf(v).Name)
-		}
-		e.natives = append(e.natives, v.Object())
-		maker, state := object.Freeze(e.Thread)
-		e.out = AppendString(appendTag(e.out, tagNative), maker)
-		e.value(state)
-		e.natives = e.natives[:len(e.natives)-1]
+		e.frozen(v, object)
 	default:
 		e.refuseType(value.ClassOf(v))
 	}
+}
+
+func (e *Encoder) frozen(v value.Value, native value.Storable) {
+	if slices.ContainsFunc(e.natives, func(outer value.Value) bool { return value.Is(outer, v) }) {
+		e.refuse("a %s that holds itself cannot be kept in a session", value.ClassOf(v).Name)
+	}
+	e.natives = append(e.natives, v)
+	maker, state := native.Freeze(e.Thread)
+	e.out = AppendString(appendTag(e.out, tagNative), maker)
+	e.value(state)
+	e.natives = e.natives[:len(e.natives)-1]
 }
 
 func (e *Encoder) refuseType(class *value.Class) {

@@ -85,18 +85,13 @@ func (d *Decoder) Resolve(v value.Value) value.Value {
 	return v
 }
 
-func (d *Decoder) findMember(m *unknownMember) (found value.Value) {
+func (d *Decoder) findMember(m *unknownMember) value.Value {
 	for _, kind := range [...]value.ClassKind{value.PlainClass, value.ObjClass} {
-		class := d.Graph.Type(kind, m.label)
-		if class == nil || !class.IsSubclass(value.EnumClass) {
-			continue
-		}
-		if found = class.Lookup(m.name); found.Instance() == nil || found.Instance().Class() != class {
-			found = value.Unset // renamed, or a union of flags
-			d.attempt(func() { found = value.Apply(d.Thread, class.Value(), m.value) })
+		if class := d.Graph.Type(kind, m.label); class != nil && class.IsEnum() {
+			return class.Member(m.name)
 		}
 	}
-	return found
+	return value.Unset
 }
 
 // attempt runs a step whose failure leaves a stand-in in its place.

@@ -2,8 +2,8 @@ package store
 
 import "sync"
 
-// A checksum vouches for a record that is there. But a page whose count is
-// damaged hides records, so in a file too large to check whole, the pages on
+// A checksum vouches for a record that is there. But a page whose count or
+// links are damaged hides records, so in a file too large to check whole, the pages on
 // the way to a key are checked before it is called absent.
 type absenceCheck struct {
 	raw *rawFile
@@ -46,7 +46,7 @@ func (a *absenceCheck) descend(id uint64, key string) (span, error) {
 		if err != nil {
 			return leaf, err
 		}
-		if !p.countAgrees() {
+		if !p.fits(leaf) {
 			break
 		} else if p.flags() == leafPage {
 			return leaf, nil
@@ -65,8 +65,8 @@ func (a *absenceCheck) descend(id uint64, key string) (span, error) {
 	return leaf, a.raw.damage("page %d has a misplaced entry", id)
 }
 
-// countAgrees reports whether the first key starts where the list of elements ends.
-func (p page) countAgrees() bool {
+// fits reports whether the page's first key lies in the span, and starts where the list of elements ends.
+func (p page) fits(keys span) bool {
 	first, ok := p.element(0)
-	return ok && cap(p)-cap(first.key) == pageHeader+p.count()*elementSize
+	return ok && keys.from <= string(first.key) && string(first.key) < keys.to && cap(p)-cap(first.key) == pageHeader+p.count()*elementSize
 }

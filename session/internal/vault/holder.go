@@ -138,7 +138,7 @@ func (l *loading) takeBaselines() {
 // snapshot encodes a holder as it is now, or gives the reason why that cannot be done.
 func (p *pager) snapshot(h *holder) []byte {
 	encoder := record.Encoder{
-		Thread: p.tx.thread(), Graph: p.graph, Reach: func(*graph.Element) {},
+		Thread: p.tx.thread(), Graph: p.graph, Reach: func(*graph.Element) {}, Lenient: true,
 		Share: func(container value.Value, _ bool) ID {
 			if home := p.homes[record.Identity(container)]; home != nil && makerOf(home.id) == makerOf(h.id) {
 				return home.id

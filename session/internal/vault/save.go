@@ -28,7 +28,7 @@ type saver struct {
 }
 
 func (s *saver) save() {
-	s.encoder = record.Encoder{Thread: s.tx.thread(), Graph: s.graph, Reach: s.adopt, Share: s.share}
+	s.encoder = record.Encoder{Thread: s.tx.thread(), Graph: s.graph, Reach: s.adopt, Share: s.share, Lenient: true}
 	s.dropOrphans()
 	s.eachLoaded(s.review)
 	s.adoptKept()
@@ -206,7 +206,8 @@ func (s *saver) encodeHolder(h *holder) {
 		value.Abort(fmt.Errorf("cannot store %s: %s", s.place(h, unstorable.Index), unstorable.Reason))
 	}
 	if h.encoded = h.baseline; !bytes.Equal(data, h.baseline) {
-		h.encoded = bytes.Clone(data)
+		// A long chain is no deep value if others share its links, which the second encoding shows.
+		h.encoded, h.entangled = bytes.Clone(data), h.entangled || s.encoder.TooDeep
 	}
 }
 

@@ -66,7 +66,7 @@ func (s *saver) share(container value.Value, again bool) ID {
 }
 
 func (s *saver) disentangle() {
-	s.settled = true
+	s.settled, s.encoder.Lenient = true, false
 	for _, r := range s.repeated {
 		key := sighting{record.Identity(r.container), makerOf(r.first.id)}
 		if r.first.entangled && s.seen[key] == r.first {
