@@ -179,3 +179,14 @@ func (r *Run) Outcome() (Outcome, error) {
 	}
 	return outcome, err
 }
+
+// Gather runs walks and gives what they reported, even if they fail. What was
+// reported before is set aside meanwhile, so a walk in progress may call it.
+func (r *Run) Gather(walks func() error) (Outcome, error) {
+	earlier := r.world.Outcome
+	r.world.Outcome = walk.Outcome{}
+	failure := walks()
+	outcome, err := r.Outcome()
+	r.world.Outcome = earlier
+	return outcome, cmp.Or(failure, err)
+}

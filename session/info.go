@@ -35,6 +35,16 @@ func infoOperations() []Operation {
 		Summary: "Check that the machine answers",
 		Example: "health",
 		run:     func(*call) (any, error) { return true, nil },
+	}, {
+		Name: "reset", Topic: TopicSession, Level: Local, Writes: true, permanent: true,
+		Summary: "Empty the session in use, on disk too",
+		Help:    "This cannot be undone.",
+		Example: "reset",
+		run: func(c *call) (any, error) {
+			c.tx.Reset()
+			c.session.log.take()
+			return "Jaseci State Cleared!", nil
+		},
 	}}
 }
 

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strconv"
 	"unicode"
+
+	"github.com/jsctl/jsctl/lang/value"
 )
 
 // object is a JSON object that keeps its keys in order.
@@ -31,7 +33,7 @@ func succeeded(format string, args ...any) object {
 func said(format string, args ...any) []string { return []string{fmt.Sprintf(format, args...)} }
 
 // appendJSON writes what a handler gives.
-func appendJSON(out []byte, v any) []byte {
+func (c *call) appendJSON(out []byte, v any) []byte {
 	switch v := v.(type) {
 	case nil:
 		return append(out, "null"...)
@@ -45,34 +47,36 @@ func appendJSON(out []byte, v any) []byte {
 		return appendString(out, v)
 	case json.RawMessage:
 		return append(out, v...)
+	case value.Value:
+		return c.appendValue(out, v)
 	case *Result:
 		return append(out, v.JSON...)
 	case []string:
-		return appendList(out, v)
+		return appendList(c, out, v)
 	case []object:
-		return appendList(out, v)
+		return appendList(c, out, v)
 	case []any:
-		return appendList(out, v)
+		return appendList(c, out, v)
 	case object:
 		out = append(out, '{')
 		for i, m := range v {
 			if i > 0 {
 				out = append(out, ',')
 			}
-			out = appendJSON(append(appendString(out, m.key), ':'), m.value)
+			out = c.appendJSON(append(appendString(out, m.key), ':'), m.value)
 		}
 		return append(out, '}')
 	}
 	panic(fmt.Sprintf("a result cannot hold a %T", v))
 }
 
-func appendList[T any](out []byte, items []T) []byte {
+func appendList[T any](c *call, out []byte, items []T) []byte {
 	out = append(out, '[')
 	for i, item := range items {
 		if i > 0 {
 			out = append(out, ',')
 		}
-		out = appendJSON(out, item)
+		out = c.appendJSON(out, item)
 	}
 	return append(out, ']')
 }

@@ -19,6 +19,10 @@ type Operation struct {
 	Writes  bool // whether it may change the session
 	Params  []Param
 
+	permanent bool // undo leaves it alone
+	byLogin   bool // its level applies to the master who logged in, not the acting one
+	scratch   bool // it runs in an empty session of its own, which sees a copy of the globals
+
 	// run gives a *Result, or anything that appendJSON can write.
 	run func(*call) (any, error)
 }
@@ -67,8 +71,8 @@ type Param struct {
 	Complete  Completion
 	Secret    bool // must stay out of history and logs
 
-	// extensions maps the extension of Request.Output to the value it implies.
-	extensions map[string]string
+	// implied gives the value, if any, that the name of Request.Output stands for.
+	implied func(output string) (string, bool)
 }
 
 // Type is the kind of value that a parameter takes.
@@ -107,6 +111,22 @@ const (
 // groups lists the command groups. Each lives in a file of its own.
 func groups() []func() []Operation {
 	return []func() []Operation{
+		jacOperations,
+		walkerOperations,
+		spawnOperations,
+		sentinelOperations,
+		architypeOperations,
+		graphOperations,
+		nodeOperations,
+		aliasOperations,
+		objectOperations,
+		shareOperations,
+		masterOperations,
+		userOperations,
+		globalOperations,
+		configOperations,
+		actionOperations,
+		loggerOperations,
 		infoOperations,
 	}
 }

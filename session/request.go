@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"github.com/jsctl/jsctl/lang/host"
+	"github.com/jsctl/jsctl/lang/value"
 )
 
 // Machine runs operations: a [Session] in this process, or a client of a server.
@@ -35,9 +36,10 @@ type Request struct {
 	// HTTP is what a walker sees as global.info["request_context"].
 	HTTP json.RawMessage
 
-	Host   host.Host // what commands and programs may reach; nothing if nil
-	Stdout io.Writer // what the program prints; dropped if nil
-	Stderr io.Writer // logs, warnings and traces; dropped if nil
+	Limits *value.Limits // of programs; the default ones if nil
+	Host   host.Host     // what commands and programs may reach; nothing if nil
+	Stdout io.Writer     // what the program prints; dropped if nil
+	Stderr io.Writer     // logs, warnings and traces; dropped if nil
 }
 
 // Caller is who makes a request. The zero Caller sits where the session is, as its administrator.

@@ -2,8 +2,14 @@ package session
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/jsctl/jsctl/lang"
 )
 
 // Result is what an operation gives: JSON, or a document to stream.
@@ -14,6 +20,8 @@ type Result struct {
 	Custom json.RawMessage
 	// Status is a walker's report:status, or 0.
 	Status int
+	// File is a walker's report:file, or nil.
+	File *lang.File
 
 	// Stream writes a drawing or another document. It holds no lock on the session.
 	Stream    func(io.Writer) error
@@ -95,11 +103,23 @@ func indent(compact []byte) []byte {
 			out = append(out, ' ')
 		case '"':
 			end := stringEnd(compact, i)
-			out = append(out, compact[i+1:end]...)
+			out = appendEscaped(out, compact[i+1:end])
 			i = end - 1
 		}
 	}
 	return out
+}
+
+// appendEscaped escapes the control characters that JSON allows as they are, since terminals obey them.
+func appendEscaped(out, text []byte) []byte {
+	for {
+		i := bytes.IndexFunc(text, unicode.IsControl)
+		if i < 0 {
+			return append(out, text...)
+		}
+		r, size := utf8.DecodeRune(text[i:])
+		out, text = fmt.Appendf(append(out, text[:i]...), `\u%04x`, r), text[i+size:]
+	}
 }
 
 // stringEnd returns the offset after the JSON string that opens at start.

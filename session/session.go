@@ -5,10 +5,23 @@
 // line, the shell, the REST server and the reference manual are derived from it.
 // [Session.Call] runs one row as one transaction: it loads the objects it touches,
 // and on success writes what changed. On failure nothing changes.
+//
+// Each group of commands has a file that declares its rows and its records. A
+// row's handler gets a call, which holds the checked arguments, the transaction
+// and the acting master. It reaches the objects that its arguments name through
+// one door, in entity.go, where access is checked.
 package session
 
 import (
+	"bytes"
 	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/jsctl/jsctl/lang/source"
+	"github.com/jsctl/jsctl/session/internal/vault"
 )
 
 // Memory is the address of a session that is kept nowhere.
@@ -17,26 +30,136 @@ const Memory = ""
 // Session is an open machine. It is safe for use by many goroutines,
 // and holds no lock between calls.
 type Session struct {
-	address string
+	vault    *vault.Vault
+	options  vault.Options
+	actions  []Action
+	programs programCache
+	log      logBook
 }
+
+// An Option changes how [Open] sets a session up.
+type Option func(*Session)
+
+// WithNotices has the session say on w when it waits long for another process.
+func WithNotices(w io.Writer) Option {
+	return func(s *Session) {
+		s.options.Waiting = func(message string) { _, _ = fmt.Fprintln(w, message) }
+	}
+}
+
+// WithLinger keeps a session file open for a while after each call, which speeds
+// up a server. Other processes that ask for the file still get their turn.
+func WithLinger(d time.Duration) Option { return func(s *Session) { s.options.Linger = d } }
 
 // Open returns the session at an address: [Memory], a file's path, or a postgres:// URL.
 // Nothing is read or created until an operation needs it.
-func Open(address string) (*Session, error) {
-	return &Session{address: address}, nil
+func Open(address string, options ...Option) (*Session, error) {
+	s := &Session{}
+	for _, option := range options {
+		option(s)
+	}
+	var err error
+	if s.vault, err = vault.Open(address, s.options); err != nil {
+		return nil, err
+	}
+	return s, nil
 }
+
+// Location says where the session is, without any password.
+func (s *Session) Location() string { return s.vault.Location() }
 
 // Close releases what the session holds.
-func (s *Session) Close() error { return nil }
+func (s *Session) Close() error { return errors.Join(s.log.save(s.vault), s.vault.Close()) }
 
 // Call runs one operation.
-func (s *Session) Call(_ context.Context, req Request) (*Result, error) {
-	op := table().byName[req.Operation]
-	if op == nil {
-		return nil, usagef("unknown command %q", req.Operation)
+func (s *Session) Call(ctx context.Context, req Request) (*Result, error) {
+	op, err := findOperation(req.Operation)
+	if err != nil {
+		return nil, err
 	}
-	out, err := op.run(&call{})
-	return &Result{JSON: appendJSON(nil, out)}, err
+	if err := req.Caller.mayTry(op); err != nil {
+		return nil, err
+	}
+	args, err := bind(op, &req)
+	if err != nil {
+		return nil, err
+	}
+	blank := call{arguments: args, ctx: ctx, session: s, req: &req, stdout: orDiscard(req.Stdout), stderr: orDiscard(req.Stderr)}
+	c, result, err := s.transact(blank)
+	c.publishLog(err == nil && op.Writes)
+	return result, err
 }
 
-type call struct{}
+// transact runs a call in a transaction, and returns its last attempt.
+func (s *Session) transact(blank call) (c *call, result *Result, err error) {
+	c = &blank
+	store, mode := s.vault, vault.Read
+	switch {
+	case blank.op.scratch:
+		if store, err = vault.Open(Memory, vault.Options{}); err != nil {
+			return c, nil, err
+		}
+	case blank.op.Writes && blank.req.Caller.Remote:
+		mode = vault.Concurrent
+	case blank.op.Writes:
+		mode = vault.Write
+	}
+	// A concurrent transaction may run again, and only its last attempt may be heard.
+	var heldOut, heldErr bytes.Buffer
+	var failure error
+	err = store.Run(blank.ctx, mode, func(tx *vault.Tx) error {
+		attempt := blank
+		c, attempt.tx = &attempt, tx
+		if mode == vault.Concurrent {
+			heldOut.Reset()
+			heldErr.Reset()
+			c.stdout, c.stderr = hold(&heldOut, blank.stdout), hold(&heldErr, blank.stderr)
+		}
+		result, failure = c.run()
+		return failure
+	})
+	_, _ = heldOut.WriteTo(blank.stdout)
+	_, _ = heldErr.WriteTo(blank.stderr)
+	if err != nil && !errors.Is(err, failure) {
+		result = nil // the store failed, so the handler's word no longer holds
+	}
+	return c, result, err
+}
+
+func findOperation(name string) (*Operation, error) {
+	if op := table().byName[name]; op != nil {
+		return op, nil
+	}
+	var known []string
+	for _, op := range table().rows {
+		known = append(known, op.Name)
+	}
+	return nil, usagef("unknown command %q%s", name, source.Suggest(name, known))
+}
+
+func orDiscard(w io.Writer) io.Writer {
+	if w == nil {
+		return io.Discard
+	}
+	return w
+}
+
+// maxHeld bounds the output that one attempt holds back.
+const maxHeld = 16 << 20
+
+// hold returns a writer that keeps in buffer what is meant for w.
+func hold(buffer *bytes.Buffer, w io.Writer) io.Writer {
+	if w == io.Discard {
+		return w
+	}
+	return heldOutput{buffer}
+}
+
+type heldOutput struct{ buffer *bytes.Buffer }
+
+func (h heldOutput) Write(p []byte) (int, error) {
+	if h.buffer.Len()+len(p) > maxHeld {
+		return 0, fmt.Errorf("the program printed more than %d bytes", maxHeld)
+	}
+	return h.buffer.Write(p)
+}

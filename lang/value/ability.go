@@ -46,4 +46,6 @@ type WalkPolicy struct {
 	RefuseDeleted bool
 	// RefuseActive refuses to spawn a walker that is walking.
 	RefuseActive bool
+	// Async marks a walker whose result is wrapped as a task's would be. It still runs at once.
+	Async bool
 }

@@ -49,6 +49,9 @@ func KindOf(id ID) Kind { return Kind(id >> (makerBits + sequenceBits)) }
 // MakerOf returns the master who made id; a master counts as its own maker.
 func MakerOf(id ID) ID { return masterID(makerOf(id)) }
 
+// Number returns a master's place among all that the session has had, counted from 1.
+func Number(master ID) int { return int(makerOf(master)) }
+
 func makerOf(id ID) uint32 { return uint32(id>>sequenceBits) & (1<<makerBits - 1) }
 
 func sequenceOf(id ID) uint64 { return uint64(id) & (1<<sequenceBits - 1) }

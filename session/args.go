@@ -1,0 +1,271 @@
+package session
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/jsctl/jsctl/lang/host"
+	"github.com/jsctl/jsctl/lang/source"
+	"github.com/jsctl/jsctl/lang/value"
+)
+
+// maxFileSize bounds a file that a command reads: source, a .jir or an @file.
+const maxFileSize = 64 << 20
+
+// arguments are the checked arguments of one call, each in one canonical text:
+// "true" or "false", decimal digits, JSON, or the code itself.
+type arguments struct {
+	op       *Operation
+	given    map[string]string
+	codeFile string // the path that a Code parameter was read from
+}
+
+// text returns an argument, or the parameter's default.
+func (a *arguments) text(name string) string {
+	if text, ok := a.given[name]; ok {
+		return text
+	}
+	p, _ := a.op.Param(name)
+	return p.Default
+}
+
+func (a *arguments) has(name string) bool {
+	_, ok := a.given[name]
+	return ok
+}
+
+func (a *arguments) flag(name string) bool { return a.text(name) == "true" }
+
+func (a *arguments) number(name string) int {
+	n, _ := strconv.Atoi(a.text(name))
+	return n
+}
+
+// texts returns a List argument whose items must be strings.
+func (a *arguments) texts(name string) ([]string, error) {
+	var items []string
+	if json.Unmarshal([]byte(a.text(name)), &items) != nil {
+		return nil, usagef("-%s must be a list of strings, not %s", name, brief(a.text(name)))
+	}
+	return items, nil
+}
+
+// dict returns a Dict argument as Jac values.
+func (a *arguments) dict(name string) (*value.Dict, error) {
+	v, err := value.ParseJSON(cmp.Or(a.text(name), "{}"))
+	if err != nil {
+		return nil, usagef("-%s: %v", name, err)
+	}
+	return v.Dict(), nil
+}
+
+// bind checks a request's arguments against the operation's parameters.
+func bind(op *Operation, req *Request) (arguments, error) {
+	a := arguments{op: op, given: make(map[string]string, len(req.Args)+len(req.JSON))}
+	for _, spelling := range slices.Sorted(maps.Keys(req.Args)) {
+		if err := a.setTyped(spelling, req.Args[spelling], req.host()); err != nil {
+			return a, err
+		}
+	}
+	for i := range op.Params {
+		p := &op.Params[i]
+		if err := a.setSent(p, req.JSON); err != nil {
+			return a, err
+		}
+		if p.implied != nil && !a.has(p.Name) {
+			if text, ok := p.implied(req.Output); ok {
+				a.given[p.Name] = text
+			}
+		}
+		if p.Required && !a.has(p.Name) {
+			return a, usagef("%s needs -%s: %s", op.Name, p.Name, p.Help)
+		}
+	}
+	return a, nil
+}
+
+// setTyped takes an argument from a command line, where files stand for their text.
+func (a *arguments) setTyped(spelling, text string, h host.Host) (err error) {
+	p, ok := a.op.Param(spelling)
+	switch {
+	case !ok:
+		known := make([]string, len(a.op.Params))
+		for i, p := range a.op.Params {
+			known[i] = p.Name
+		}
+		return usagef("%s has no parameter %q%s", a.op.Name, spelling, source.Suggest(spelling, known))
+	case a.has(p.Name):
+		return usagef("-%s is given twice", p.Name)
+	case p.Type == Code && text != "":
+		a.codeFile = text
+		text, err = readText(h, text)
+	case (p.Type == Dict || p.Type == List) && strings.HasPrefix(text, "@"):
+		spelling += " " + text
+		text, err = readText(h, text[1:])
+	}
+	if err != nil {
+		return err
+	}
+	return a.set(&p, spelling, text)
+}
+
+// setSent takes a parameter's argument, if there is one, from a JSON body.
+func (a *arguments) setSent(p *Param, body map[string]json.RawMessage) error {
+	if len(body) == 0 {
+		return nil
+	}
+	for _, spelling := range append([]string{p.Name}, p.Spellings...) {
+		raw := bytes.TrimSpace(body[spelling])
+		if a.has(p.Name) || len(raw) == 0 || string(raw) == "null" {
+			continue
+		}
+		text := string(raw)
+		if raw[0] == '"' && json.Unmarshal(raw, &text) != nil {
+			return usagef("-%s is not a valid JSON string", spelling)
+		}
+		if err := a.set(p, spelling, text); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a *arguments) set(p *Param, spelling, text string) (err error) {
+	switch p.Type {
+	case Bool:
+		text, err = canonicalBool(text)
+	case Int:
+		if _, bad := strconv.Atoi(text); bad != nil {
+			err = fmt.Errorf("must be a whole number, not %q", brief(text))
+		}
+	case Dict, List:
+		if text = strings.TrimSpace(text); text == "" {
+			return nil
+		}
+		err = checkJSON(text, p.Type)
+	case ID:
+		if text == "None" || text == "" {
+			return nil
+		}
+	}
+	if err == nil && p.Choices != nil && !slices.Contains(p.Choices, text) {
+		err = fmt.Errorf("must be one of %s, not %q%s", strings.Join(p.Choices, ", "), brief(text), source.Suggest(text, p.Choices))
+	}
+	if err != nil {
+		return usagef("-%s %v", spelling, err)
+	}
+	a.given[p.Name] = text
+	return nil
+}
+
+func canonicalBool(text string) (string, error) {
+	switch strings.ToLower(text) {
+	case "true", "yes", "on", "t", "y", "1":
+		return "true", nil
+	case "false", "no", "off", "f", "n", "0":
+		return "false", nil
+	}
+	return "", fmt.Errorf("must be true or false, not %q", brief(text))
+}
+
+// checkJSON says what keeps text from being a JSON object or array.
+func checkJSON(text string, t Type) error {
+	opener, wanted := byte('{'), `a JSON object such as {"name": "value"}`
+	if t == List {
+		opener, wanted = '[', `a JSON list such as ["a", "b"]`
+	}
+	if json.Valid([]byte(text)) {
+		if text[0] != opener {
+			return fmt.Errorf("must be %s, not %s", wanted, brief(text))
+		}
+		return nil
+	}
+	var syntax *json.SyntaxError
+	if err := json.Unmarshal([]byte(text), new(json.RawMessage)); !errors.As(err, &syntax) {
+		return fmt.Errorf("must be %s", wanted)
+	}
+	cause := cmp.Or(quotingMistake(text, text[max(0, syntax.Offset-1):]), fmt.Sprintf("%v at byte %d", syntax, syntax.Offset))
+	return fmt.Errorf("is not valid JSON: %s: %s", brief(text), cause)
+}
+
+// quotingMistake recognises what shells, word processors and habits from Python
+// do to JSON. The text is good up to rest.
+func quotingMistake(text, rest string) string {
+	const useFile = `escape the double quotes as \", or put the JSON in a file and give @FILE`
+	switch {
+	case text[0] == '\'':
+		return "the single quotes around it reached jsctl, as they do in cmd.exe; use double quotes around it and " + useFile
+	case strings.IndexAny(rest, "“”‘’„") == 0:
+		return `it has curly quotes, as text pasted from a PDF does; type straight ones (")`
+	case rest[0] == '\'':
+		return "JSON strings take double quotes, not single quotes"
+	case strings.HasPrefix(rest, "True"), strings.HasPrefix(rest, "False"), strings.HasPrefix(rest, "None"):
+		return "JSON spells them true, false and null"
+	case !strings.Contains(text, `"`) && strings.ContainsAny(text[:1], "{[") && strings.ContainsFunc(text, isLetter):
+		return "it has no double quotes; if a shell stripped them, as Windows shells do, " + useFile
+	}
+	return ""
+}
+
+func isLetter(r rune) bool { return 'a' <= r|0x20 && r|0x20 <= 'z' }
+
+// brief shortens users' text to fit in a one-line message.
+func brief(text string) string {
+	const longest = 60
+	text = strings.Join(strings.Fields(text[:min(len(text), 8*longest)]), " ")
+	if runes := []rune(text); len(runes) > longest {
+		text = string(runes[:longest]) + "..."
+	}
+	return printable(text)
+}
+
+// readText reads a user's file, whatever its encoding.
+func readText(h host.Host, path string) (string, error) {
+	data, err := host.ReadFile(h, path, maxFileSize)
+	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
+		err = pathErr.Err
+	}
+	if err != nil {
+		return "", fmt.Errorf("cannot read %s: %w", path, err)
+	}
+	file, err := source.Load(path, data)
+	if err != nil {
+		return "", err
+	}
+	return file.Text, nil
+}
+
+// Body returns the request's arguments as a server takes them, with files read and types converted.
+func (req Request) Body() (map[string]json.RawMessage, error) {
+	op, err := findOperation(req.Operation)
+	if err != nil {
+		return nil, err
+	}
+	a, err := bind(op, &req)
+	if err != nil {
+		return nil, err
+	}
+	body := make(map[string]json.RawMessage, len(a.given))
+	if op.Name == "sentinel register" {
+		body["name"] = appendString(nil, a.sentinelName())
+	}
+	for name, text := range a.given {
+		switch p, _ := op.Param(name); p.Type {
+		case Bool, Dict, List:
+			body[name] = json.RawMessage(text)
+		case Int:
+			body[name] = json.RawMessage(strconv.Itoa(a.number(name)))
+		default:
+			body[name] = appendString(nil, text)
+		}
+	}
+	return body, nil
+}

@@ -1,0 +1,176 @@
+package session
+
+import (
+	"encoding/json"
+	"io"
+
+	"github.com/jsctl/jsctl/dot"
+	"github.com/jsctl/jsctl/lang/graph"
+)
+
+func graphGetOperation() Operation {
+	return Operation{
+		Name: "graph get", Topic: TopicGraphs, Level: User,
+		Summary: "List or draw a graph",
+		Help: "It goes breadth first along edges of either direction. The default mode lists the nodes and then the edges as JSON. " +
+			"With no -mode, an -o file ending in .dot, .png, .svg, .mmd or .html picks it.",
+		Example: "graph get -mode tree\ngraph get -o graph.png\ngraph get -mode dot -depth 2",
+		Params: []Param{
+			optional(ID, "nd", "", "the node to start from, if not the root"),
+			drawingParam("default", "dot"),
+			detailedParam(),
+			optional(Int, "depth", "0", "how many levels of nodes: 1 is the start alone, 0 is all"),
+			optional(ID, "gph", "", "the graph, if not the active one"),
+		},
+		run: graphGet,
+	}
+}
+
+// drawingParam is a -mode that takes the given words, the first by default, and the other formats of a drawing.
+func drawingParam(words ...string) Param {
+	p := choice("mode", "the form to show the graph in", append(words, "png", "svg", "tree", "mermaid", "html")...)
+	p.implied = func(output string) (string, bool) {
+		format, ok := dot.FormatOf(output)
+		return string(format), ok
+	}
+	return p
+}
+
+func graphGet(c *call) (any, error) {
+	if c.number("depth") < 0 {
+		return nil, usagef("-depth cannot be negative")
+	}
+	start, err := c.nodeArg("nd", graph.Read)
+	if c.has("gph") && !c.has("nd") {
+		start, err = c.rootArg("gph", graph.Read)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if mode := c.text("mode"); mode != "default" {
+		return c.draw(start, c.number("depth"), dot.Format(mode))
+	}
+	r, _ := c.explore(start, c.number("depth"), nil)
+	return c.listRegion(r), nil
+}
+
+// region is the part of a graph that the caller sees from one node.
+type region struct {
+	nodes []*graph.Node // breadth first
+	index map[*graph.Node]int
+	edges []*graph.Edge // those that join two of the nodes
+}
+
+// explore gathers depth levels of nodes around start, or all for 0. It gives up
+// as soon as check, if there is one, refuses the numbers of nodes and edges.
+func (c *call) explore(start *graph.Node, depth int, check func(nodes, edges int) error) (*region, error) {
+	g := c.graph()
+	r := &region{nodes: []*graph.Node{start}, index: map[*graph.Node]int{start: 0}}
+	c.bindType(&start.Element)
+	level, levelEnd := 1, 1
+	for i := 0; i < len(r.nodes); i++ {
+		if i == levelEnd {
+			level, levelEnd = level+1, len(r.nodes)
+		}
+		for _, e := range g.Edges(r.nodes[i], graph.Both, graph.ByDirection) {
+			c.thread.Poll()
+			far := g.Follow(r.nodes[i], e)
+			at, known := r.index[far]
+			if far == nil || known && at < i || !known && level == depth {
+				continue // unseen, listed from its other end, or too far
+			}
+			if c.bindType(&e.Element); !known {
+				c.bindType(&far.Element)
+				r.index[far], r.nodes = len(r.nodes), append(r.nodes, far)
+			}
+			r.edges = append(r.edges, e)
+			if check != nil {
+				if err := check(len(r.nodes), len(r.edges)); err != nil {
+					return nil, err
+				}
+			}
+		}
+	}
+	return r, nil
+}
+
+// listRegion writes each object as it goes, since a graph may have millions.
+func (c *call) listRegion(r *region) json.RawMessage {
+	var out []byte
+	detailed := c.flag("detailed")
+	add := func(e *graph.Element) {
+		c.thread.Poll()
+		out = c.appendJSON(append(out, ','), element{e}.describe(c, detailed))
+	}
+	for _, n := range r.nodes {
+		add(&n.Element)
+	}
+	for _, e := range r.edges {
+		add(&e.Element)
+	}
+	out[0] = '['
+	return append(out, ']')
+}
+
+// draw describes the region around start now, and leaves the drawing until the session is unlocked.
+func (c *call) draw(start *graph.Node, depth int, format dot.Format) (any, error) {
+	r, err := c.explore(start, depth, format.Check)
+	if err != nil {
+		return nil, err
+	}
+	ctx, plain, options := c.ctx, c.plainGraph(r), dot.Options{Detailed: c.flag("detailed")}
+	return &Result{
+		Stream:    func(w io.Writer) error { return dot.Write(ctx, w, plain, format, options) },
+		MediaType: mediaType(format),
+		Binary:    format == dot.PNG,
+	}, nil
+}
+
+func (c *call) plainGraph(r *region) *dot.Graph {
+	plain := &dot.Graph{Nodes: make([]dot.Node, len(r.nodes)), Edges: make([]dot.Edge, len(r.edges))}
+	detailed := c.flag("detailed")
+	for i, n := range r.nodes {
+		class := n.Class()
+		plain.Nodes[i] = dot.Node{ID: c.tx.UUID(n.ID).String(), Type: class.Label, Root: c.isRoot(&n.Element), Fields: c.plainFields(&n.Element, detailed)}
+		if slot := class.AnchorSlot(); slot >= 0 {
+			plain.Nodes[i].Anchor = class.Fields[slot].Name
+		}
+	}
+	for i, e := range r.edges {
+		plain.Edges[i] = dot.Edge{
+			ID: c.tx.UUID(e.ID).String(), Type: e.Class().Label, From: r.index[e.From], To: r.index[e.To],
+			TwoWay: e.Has(graph.TwoWay), Fields: c.plainFields(&e.Element, detailed),
+		}
+	}
+	return plain
+}
+
+func (c *call) plainFields(e *graph.Element, withPrivate bool) (fields []dot.Field) {
+	if c.thread.Poll(); len(e.Slots()) == 0 {
+		return nil
+	}
+	for name, v := range graph.Fields(e, withPrivate).All() {
+		field := dot.Field{Name: name.Str(), IsString: v.IsStr()}
+		if field.IsString {
+			field.Text = v.Str()
+		} else {
+			field.Text = string(c.appendJSON(nil, v))
+		}
+		fields = append(fields, field)
+	}
+	return fields
+}
+
+func mediaType(format dot.Format) string {
+	switch format {
+	case dot.DOT:
+		return "text/vnd.graphviz"
+	case dot.PNG:
+		return "image/png"
+	case dot.SVG:
+		return "image/svg+xml"
+	case dot.HTML:
+		return "text/html"
+	}
+	return "text/plain"
+}
