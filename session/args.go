@@ -25,7 +25,8 @@ const maxFileSize = 64 << 20
 type arguments struct {
 	op       *Operation
 	given    map[string]string
-	codeFile string // the path that a Code parameter was read from
+	codeFile string            // the path that a Code parameter was read from
+	paths    map[string]string // the same by parameter, for an operation that has several
 }
 
 // text returns an argument, or the parameter's default.
@@ -69,7 +70,7 @@ func (a *arguments) dict(name string) (*value.Dict, error) {
 
 // bind checks a request's arguments against the operation's parameters.
 func bind(op *Operation, req *Request) (arguments, error) {
-	a := arguments{op: op, given: make(map[string]string, len(req.Args)+len(req.JSON))}
+	a := arguments{op: op, given: make(map[string]string, len(req.Args)+len(req.JSON)), paths: map[string]string{}}
 	for _, spelling := range slices.Sorted(maps.Keys(req.Args)) {
 		if err := a.setTyped(spelling, req.Args[spelling], req.host()); err != nil {
 			return a, err
@@ -105,11 +106,11 @@ func (a *arguments) setTyped(spelling, text string, h host.Host) (err error) {
 	case a.has(p.Name):
 		return usagef("-%s is given twice", p.Name)
 	case p.Type == Code && text != "":
-		a.codeFile = text
-		text, err = readText(h, text)
+		a.codeFile, a.paths[p.Name] = text, text
+		text, err = readText(h, text, cmp.Or(p.sizeLimit, maxFileSize))
 	case (p.Type == Dict || p.Type == List) && strings.HasPrefix(text, "@"):
 		spelling += " " + text
-		text, err = readText(h, text[1:])
+		text, err = readText(h, text[1:], maxFileSize)
 	}
 	if err != nil {
 		return err
@@ -228,8 +229,8 @@ func brief(text string) string {
 }
 
 // readText reads a user's file, whatever its encoding.
-func readText(h host.Host, path string) (string, error) {
-	data, err := host.ReadFile(h, path, maxFileSize)
+func readText(h host.Host, path string, limit int64) (string, error) {
+	data, err := host.ReadFile(h, path, limit)
 	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
 		err = pathErr.Err
 	}

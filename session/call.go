@@ -190,6 +190,12 @@ func (c *call) parseID(text string) vault.ID {
 	return 0
 }
 
+func (c *call) progress(format string, args ...any) {
+	if c.req.Progress != nil {
+		c.req.Progress(printable(fmt.Sprintf(format, args...)))
+	}
+}
+
 func (c *call) warn(format string, args ...any) {
 	_, _ = fmt.Fprintln(c.stderr, "warning: "+printable(fmt.Sprintf(format, args...)))
 }

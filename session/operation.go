@@ -73,6 +73,8 @@ type Param struct {
 
 	// implied gives the value, if any, that the name of Request.Output stands for.
 	implied func(output string) (string, bool)
+	// sizeLimit bounds the file of a Code parameter, in place of maxFileSize.
+	sizeLimit int64
 }
 
 // Type is the kind of value that a parameter takes.
@@ -118,6 +120,7 @@ func groups() []func() []Operation {
 		architypeOperations,
 		graphOperations,
 		nodeOperations,
+		exchangeOperations,
 		aliasOperations,
 		objectOperations,
 		shareOperations,

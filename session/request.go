@@ -40,6 +40,8 @@ type Request struct {
 	Host   host.Host     // what commands and programs may reach; nothing if nil
 	Stdout io.Writer     // what the program prints; dropped if nil
 	Stderr io.Writer     // logs, warnings and traces; dropped if nil
+	// Progress, if set, is told now and then how far a long operation has come.
+	Progress func(stage string)
 }
 
 // Caller is who makes a request. The zero Caller sits where the session is, as its administrator.

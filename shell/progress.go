@@ -15,6 +15,7 @@ const (
 // progress is the line that says a command is still at work. Console.mu guards it.
 type progress struct {
 	label   string
+	stage   string // what the command last said it was doing
 	started time.Time
 	timer   *time.Timer // nil when no command runs
 	shown   bool
@@ -29,7 +30,7 @@ func (c *Console) Working(label string) (done func()) {
 	if !c.errTerminal || os.Getenv("TERM") == "dumb" || c.progress.timer != nil {
 		return func() {}
 	}
-	c.progress.label, c.progress.started = label, time.Now()
+	c.progress.label, c.progress.stage, c.progress.started = label, "", time.Now()
 	c.progress.timer = time.AfterFunc(progressDelay, c.drawProgress)
 	return func() {
 		c.mu.Lock()
@@ -38,6 +39,13 @@ func (c *Console) Working(label string) (done func()) {
 		c.progress.timer = nil
 		c.eraseProgress()
 	}
+}
+
+// Stage adds to the progress line what the command is doing now.
+func (c *Console) Stage(text string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.progress.stage = text + ", "
 }
 
 func (c *Console) drawProgress() {
@@ -53,7 +61,7 @@ func (c *Console) drawProgress() {
 		return
 	}
 	_ = c.buffer.Flush()
-	text := fmt.Sprintf("%s: %.1f s (Ctrl-C stops it)", p.label, elapsed.Seconds())
+	text := fmt.Sprintf("%s: %s%.1f s (Ctrl-C stops it)", p.label, p.stage, elapsed.Seconds())
 	_, _ = c.err.WriteString(eraseLine + paint(c.errTerminal, faint, text))
 	p.shown = true
 }

@@ -29,6 +29,8 @@ const (
 	Relinked
 	// Regranted marks an element whose Meta was replaced.
 	Regranted
+	// Retyped marks an element that was moved to a class of another name.
+	Retyped
 	// TwoWay marks an edge that leads both ways.
 	TwoWay
 	// HasTwoWay marks a node that may have such an edge. The backend stores it.

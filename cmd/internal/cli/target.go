@@ -60,5 +60,6 @@ func (a *app) Call(ctx context.Context, req session.Request) (*session.Result, e
 func (a *app) equip(req session.Request) session.Request {
 	req.Host = host.OS{Input: a.console.ReadLine}
 	req.Stdout, req.Stderr = a.console.Stdout(), a.console.Stderr()
+	req.Progress = a.console.Stage
 	return req
 }

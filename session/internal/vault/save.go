@@ -77,7 +77,7 @@ func (s *saver) review(e *graph.Element) {
 	if e.Has(value.Changed) && !e.Has(holding) {
 		if !hasOnlyScalars(e) {
 			s.watchScalars(e)
-		} else if s.differs(e) && s.permit(e) {
+		} else if (e.Has(graph.Retyped) || s.differs(e)) && s.permit(e) {
 			s.edit(e.ID).refilled[slotOf(e.ID)] = true
 		}
 	}
@@ -192,6 +192,7 @@ func (s *saver) examine(h *holder) {
 		return
 	}
 	adoptedBefore := len(s.fresh)
+	h.changed = h.changed || h.element != nil && h.element.Has(graph.Retyped)
 	s.encodeHolder(h)
 	// A default that made a node is saved too, or it would make another each time.
 	if h.changed = h.changed || h.isNew() || !bytes.Equal(h.encoded, h.baseline) || len(s.fresh) > adoptedBefore; h.changed {
