@@ -90,6 +90,7 @@ func graphExport(c *call) (any, error) {
 	return &Result{
 		Stream:    func(w io.Writer) error { return exchange.Write(ctx, w, plain, format) },
 		MediaType: cmp.Or(mediaType, "text/csv"),
+		Bulky:     true,
 	}, nil
 }
 

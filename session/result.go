@@ -27,6 +27,7 @@ type Result struct {
 	Stream    func(io.Writer) error
 	MediaType string // of what Stream writes
 	Binary    bool   // what Stream writes is not text, and must not go to a terminal
+	Bulky     bool   // what Stream writes is not shown as well when it is saved in a file
 }
 
 // Print writes the result as the command line shows it: objects and lists indented

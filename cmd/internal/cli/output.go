@@ -76,7 +76,7 @@ func (a *app) deliver(result *session.Result, file string) error {
 	if err := result.Print(&printed); err != nil {
 		return err
 	}
-	if !result.Binary && !strings.HasPrefix(result.MediaType, "image/") && !strings.HasPrefix(result.MediaType, "text/html") {
+	if !result.Binary && !result.Bulky && !strings.HasPrefix(result.MediaType, "image/") && !strings.HasPrefix(result.MediaType, "text/html") {
 		if result.Stream != nil {
 			result = shell.Text(printed.String())
 		}
