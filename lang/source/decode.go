@@ -151,6 +151,9 @@ func fromCodePage(data []byte) (string, error) {
 		return "", fmt.Errorf("line %d has a byte (0x%02X) that is not UTF-8, though other text is; save the file as UTF-8",
 			lastLine(data[:first]), data[first])
 	}
+	if start := otherScript(data); start >= 0 {
+		return "", fmt.Errorf("line %d seems to be in a code page other than Windows-1252; save the file as UTF-8", lastLine(data[:start]))
+	}
 	text := make([]byte, 0, len(data)+2*stray)
 	for i, b := range data {
 		r := charmap.Windows1252.DecodeByte(b)
@@ -161,6 +164,35 @@ func fromCodePage(data []byte) (string, error) {
 		text = utf8.AppendRune(text, r)
 	}
 	return string(text), nil
+}
+
+// otherScript gives the offset of text in a Cyrillic, Greek or Asian code page,
+// or -1. Such words have no ASCII in them, while Western accents stand among it.
+func otherScript(data []byte) int {
+	const word = 4
+	first, run, inWords, all := -1, 0, 0, 0
+	for i, b := range data {
+		switch {
+		case b <= 0xa0: // ASCII, or Western quotes and dashes
+			run = 0
+			continue
+		case i > 0 && b == data[i-1]: // a rule, or an ellipsis
+			continue
+		}
+		all++
+		if run++; run == word {
+			inWords += word
+			if first < 0 {
+				first = i
+			}
+		} else if run > word {
+			inWords++
+		}
+	}
+	if 2*inWords <= all {
+		return -1
+	}
+	return first
 }
 
 // lastLine gives the number of the line on which text ends.

@@ -49,11 +49,12 @@ func TestEveryEncodingAndLineEndGivesTheSameText(t *testing.T) {
 
 func TestDecodeShortAndLegacyText(t *testing.T) {
 	for data, want := range map[string]string{
-		"":                           "",
-		"\xff\xfe":                   "",
-		"a\x00":                      "a",
-		"caf\xe9 \x935 \x80\x94\r\n": "café “5 €”\n",
-		"\xc9\x94 \xe9t\xe9":         "É” été", // its first two bytes happen to be UTF-8
+		"":                                    "",
+		"\xff\xfe":                            "",
+		"\xaba\xe7\xe3o\xbb \xb7\xb7\xb7\xb7": "«ação» ····",
+		"a\x00":                               "a",
+		"caf\xe9 \x935 \x80\x94\r\n":          "café “5 €”\n",
+		"\xc9\x94 \xe9t\xe9":                  "É” été", // its first two bytes happen to be UTF-8
 	} {
 		if got, err := Decode([]byte(data)); got != want || err != nil {
 			t.Errorf("%q: got %q, %v; want %q", data, got, err, want)
@@ -73,6 +74,7 @@ func TestLoadNamesTheFileAndTheCause(t *testing.T) {
 		"\xff\xfea\x00b":                "cut short",
 		"\xff\xfe\n\x00\x00\xd8a\x00":   "line 2 is not valid UTF-16",
 		"été\r\nd\xe9j\n":               "line 2 has a byte (0xE9) that is not UTF-8",
+		"a\n\xcc\xee\xf1\xea\xe2\xe0":   "line 2 seems to be in a code page other than",
 		"one\ntwo\n\x81":                "line 3 has a byte (0x81) that is neither",
 	} {
 		_, err := Load("my file.jac", []byte(data))

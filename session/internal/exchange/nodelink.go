@@ -106,6 +106,7 @@ func (r *reader) addListedNode(doc nodeLink, members []Field, index, line int) e
 			if key = member.Text; !r.graph.Whole && find(members, "name") != nil {
 				fields = put(fields, member)
 			}
+		case member.Name == "type" && member.isNull():
 		case member.Name == "type" && member.IsString:
 			written = member.Text
 		default:
@@ -130,6 +131,7 @@ func (r *reader) addLink(doc nodeLink, members []Field, line int) (err error) {
 	for _, member := range members {
 		switch {
 		case member.Name == "source", member.Name == "target", member.Name == "key" && doc.multigraph:
+		case member.Name == "type" && member.isNull():
 		case member.Name == "type" && member.IsString:
 			edge.Type = typeName(member.Text)
 		case member.Name == "two_way" && (member.Text == "true" || member.Text == "false"):

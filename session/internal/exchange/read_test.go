@@ -97,7 +97,7 @@ var readable = []example{
 	{"g.json", `{"links": [{"source": 1, "target": [0, 1], "key": 0, "w": NaN}], "directed": false, "graph": {"name": "x"},
 		"nodes": [{"id": 1, "name": "\u00e9", "type": "a b"}, {"id": [0,1], "tags": [ "x y", {"k": 12345678901234567890} ]}]}`,
 		`1:a_b{id=1 name='é'}; [0,1]{tags=["x y",{"k":12345678901234567890}]}; 1 <-{w=NaN}-> [0,1]`},
-	{"g.txt", `{"multigraph": false, "nodes": [{"name": "a"}, {"name": "b"}], "edges": [{"source": 0, "target": 1, "key": 5}]}`,
+	{"g.txt", `{"multigraph": false, "nodes": [{"name": "a"}, {"name": "b"}], "edges": [{"source": 0, "target": 1, "key": 5, "type": null}]}`,
 		"0{name='a'}; 1{name='b'}; 0 -{key=5}-> 1"},
 	{"g.json", `[{"j_type": "edge", "name": "pal", "from_node_id": "r", "to_node_id": "m", "bidirected": true, "context": {"n": 1}},
 		{"j_type": "graph", "name": "root", "jid": "r", "context": {}},
@@ -167,6 +167,7 @@ func TestRefused(t *testing.T) {
 
 func TestWarnings(t *testing.T) {
 	for _, test := range []example{
+		{"n.csv", "name,age\na,1\nTotal,1", `n.csv:3: "Total" is imported as a node`},
 		{"g.txt", "A R\nA R B", `g.txt:1: "A R" is taken for a title`},
 		{"n.csv", "name,age\na,1\nb,2O\nc,3", `n.csv:3: "2O" is not a number, so the whole column "age" is text`},
 		{"g.json", `[{"j_type": "graph", "jid": "r"}, {"j_type": "edge", "from_node_id": "r", "to_node_id": "r"}]`, "which edges are two-way"},

@@ -173,6 +173,9 @@ func (t *table) addNode(cells []string, line int) error {
 	if key == "" {
 		return t.missing(keyRole, line)
 	}
+	if word := strings.ToLower(key); word == "total" || word == "totals" || word == "grand total" || word == "sum" {
+		t.warn(line, "%s is imported as a node; delete the row if it sums up the others", quote(key))
+	}
 	_, err := t.declare(key, t.cell(cells, typeRole), t.fields(cells), line)
 	return err
 }
