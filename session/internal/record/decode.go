@@ -258,7 +258,7 @@ func (b *body) named(t tag) (v value.Value) {
 // items reads n values. Each takes a byte at least, which bounds what nested
 // containers can claim between them.
 func (b *body) items(n int, read func() value.Value) []value.Value {
-	if b.reserved += n; b.reserved > len(b.r.data) {
+	if b.reserved += n; b.reserved > b.r.left() {
 		b.r.fail()
 		return nil
 	}

@@ -56,8 +56,8 @@ func indexBlocks(data []byte) map[uint64]int {
 func Patch(base, delta []byte) ([]byte, error) {
 	var target []byte
 	r := NewReader(delta)
-	for len(r.data) > 0 {
-		if msgpcode.IsBin(r.data[0]) {
+	for r.left() > 0 {
+		if msgpcode.IsBin(r.Rest()[0]) {
 			target = append(target, r.Bytes()...)
 			continue
 		}

@@ -64,11 +64,10 @@ func ParsePage(data []byte, kind value.ClassKind, base graph.ID) (*Page, error) 
 	for i := range p.shared {
 		p.shared[i] = r.skip(plainDepth)
 	}
-	var e Entry
-	for len(r.data) > 0 {
+	for r.left() > 0 {
 		slot := r.below(PageLen)
-		p.starts[slot] = uint32(len(data) - len(r.data))
-		p.read(&r, &e)
+		p.starts[slot] = uint32(r.at)
+		p.pass(&r)
 	}
 	return p, r.Done()
 }
@@ -76,29 +75,36 @@ func ParsePage(data []byte, kind value.ClassKind, base graph.ID) (*Page, error) 
 // Has reports whether the slot holds an object. The page may be nil.
 func (p *Page) Has(slot int) bool { return p != nil && p.starts[slot] != 0 }
 
+// pass checks an entry and moves past it.
+func (p *Page) pass(r *Reader) {
+	marks := r.Int()
+	r.below(len(p.shared))
+	r.below(len(p.shared))
+	r.Int()
+	r.Bytes()
+	for range 2 {
+		if p.kind != value.NodeClass && marks&Connected != 0 {
+			r.Int()
+			r.Int()
+		} else if p.kind == value.NodeClass && r.below(math.MaxInt32) > 0 {
+			r.below(math.MaxInt32)
+			r.Bytes()
+		}
+	}
+}
+
 // Entry fills in e from a slot that holds an object.
 func (p *Page) Entry(slot int, e *Entry) {
 	r := NewReader(p.data[p.starts[slot]:])
-	p.read(&r, e)
-}
-
-func (p *Page) read(r *Reader, e *Entry) {
-	e.Marks = r.Int()
-	layout, access := r.below(len(p.shared)), r.below(len(p.shared))
-	if r.bad {
-		return
-	}
-	e.Layout, e.Access = p.shared[layout], p.shared[access]
-	e.Created = p.created + r.Int()
-	e.Fields = r.Bytes()
+	e.Marks, e.Layout, e.Access = r.Int(), p.shared[r.Int()], p.shared[r.Int()]
+	e.Created, e.Fields = p.created+r.Int(), r.Bytes()
 	for i := range e.Sides {
-		switch {
-		case p.kind == value.NodeClass:
-			if e.Sides[i] = (Side{Count: int64(r.below(math.MaxInt32))}); e.Sides[i].Count > 0 {
-				e.Sides[i].Chunks, e.Sides[i].Tail = int64(r.below(math.MaxInt32)), r.Bytes()
-			}
-		case e.Marks&Connected != 0:
+		if p.kind != value.NodeClass && e.Marks&Connected != 0 {
 			e.Ends[i] = End{p.base + graph.ID(r.Int()), r.Int()}
+		} else if side := &e.Sides[i]; p.kind == value.NodeClass {
+			if side.Count, side.Chunks, side.Tail = r.Int(), 0, nil; side.Count > 0 {
+				side.Chunks, side.Tail = r.Int(), r.Bytes()
+			}
 		}
 	}
 }

@@ -87,7 +87,7 @@ func (w *JSONWriter) Item(out []byte) []byte {
 	case formMap:
 		return w.pairs(out, int(n))
 	case formExt:
-		if w.data[0] == tagExtension {
+		if w.Rest()[0] == tagExtension {
 			return w.tagged(out, w.tag(f, n))
 		}
 	}

@@ -100,6 +100,7 @@ const (
 // asks [Reader.Done] once, at the end. What it returns points into the data.
 type Reader struct {
 	data []byte
+	at   int // an index, since moving a slice along would cost a write barrier
 	bad  bool
 }
 
@@ -107,26 +108,28 @@ type Reader struct {
 func NewReader(data []byte) Reader { return Reader{data: data} }
 
 // Rest returns what is yet to be read.
-func (r *Reader) Rest() []byte { return r.data }
+func (r *Reader) Rest() []byte { return r.data[r.at:] }
+
+func (r *Reader) left() int { return len(r.data) - r.at }
 
 // Done reports a fault, or data left over.
 func (r *Reader) Done() error {
-	if r.bad || len(r.data) > 0 {
+	if r.bad || r.left() > 0 {
 		return ErrMalformed
 	}
 	return nil
 }
 
-func (r *Reader) fail() { r.data, r.bad = nil, true }
+func (r *Reader) fail() { r.at, r.bad = len(r.data), true }
 
 func (r *Reader) take(n uint64) []byte {
-	if n > uint64(len(r.data)) {
+	if n > uint64(r.left()) {
 		r.fail()
 		return nil
 	}
-	taken := r.data[:n:n]
-	r.data = r.data[n:]
-	return taken
+	start := r.at
+	r.at += int(n)
+	return r.data[start:r.at:r.at]
 }
 
 func (r *Reader) number(size uint64) (n uint64) {
@@ -139,12 +142,12 @@ func (r *Reader) number(size uint64) (n uint64) {
 // head reads the start of the next item: its form, and its number or length.
 // A length is never more than the data left.
 func (r *Reader) head() (f form, n uint64) {
-	if len(r.data) == 0 {
+	if r.left() == 0 {
 		r.fail()
 		return formBad, 0
 	}
-	code := r.data[0]
-	r.data = r.data[1:]
+	code := r.data[r.at]
+	r.at++
 	switch {
 	case msgpcode.IsFixedNum(code):
 		return formInt, uint64(int8(code))
@@ -157,7 +160,7 @@ func (r *Reader) head() (f form, n uint64) {
 	default:
 		f, n = r.longHead(code)
 	}
-	if r.bad || f == formBad || f >= formString && n > uint64(len(r.data)) {
+	if r.bad || f == formBad || f >= formString && n > uint64(r.left()) {
 		r.fail()
 		return formBad, 0
 	}
@@ -210,10 +213,15 @@ func (r *Reader) expect(want form) uint64 {
 
 // Int reads an integer.
 func (r *Reader) Int() int64 {
-	if len(r.data) > 0 && r.data[0] <= math.MaxInt8 {
-		n := r.data[0]
-		r.data = r.data[1:]
-		return int64(n)
+	if rest := r.Rest(); len(rest) > 4 { // the common forms, without the detour
+		switch code := rest[0]; {
+		case code <= math.MaxInt8:
+			r.at++
+			return int64(code)
+		case code == msgpcode.Int32:
+			r.at += 5
+			return int64(int32(bigEndian.Uint32(rest[1:])))
+		}
 	}
 	return int64(r.expect(formInt))
 }
@@ -230,10 +238,9 @@ func (r *Reader) below(limit int) int {
 
 // Bytes reads binary data.
 func (r *Reader) Bytes() []byte {
-	if len(r.data) > 1 && r.data[0] == msgpcode.Bin8 {
-		n := r.data[1]
-		r.data = r.data[2:]
-		return r.take(uint64(n))
+	if rest := r.Rest(); len(rest) > 1 && rest[0] == msgpcode.Bin8 {
+		r.at += 2
+		return r.take(uint64(rest[1]))
 	}
 	return r.take(r.expect(formBytes))
 }
@@ -253,7 +260,7 @@ func (r *Reader) array() int { return int(r.expect(formArray)) }
 
 // skip reads one whole item and returns its bytes.
 func (r *Reader) skip(depth int) []byte {
-	start := r.data
+	start := r.at
 	switch f, n := r.head(); {
 	case depth == 0:
 		r.fail()
@@ -267,5 +274,5 @@ func (r *Reader) skip(depth int) []byte {
 			r.skip(depth - 1)
 		}
 	}
-	return start[:len(start)-len(r.data)]
+	return r.data[start:r.at]
 }

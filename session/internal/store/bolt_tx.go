@@ -81,7 +81,7 @@ func (b *boltTx) get(key string) (value []byte, err error) {
 		if err != nil {
 			return err
 		} else if string(found) != key {
-			return b.absence.confirm(uint64(b.bucket.Root()), key, key)
+			return b.absence.confirm(b.bucket, key, key)
 		}
 		value = unseal(sealed)
 		return nil
@@ -129,7 +129,7 @@ func (b *boltTx) scan(prefix, from string, visit Visitor) error {
 				break
 			}
 		}
-		return b.absence.confirm(uint64(b.bucket.Root()), from, through)
+		return b.absence.confirm(b.bucket, from, through)
 	})
 }
 

@@ -19,7 +19,7 @@ type sideOf struct {
 
 // isUnlisted reports whether e is a live edge that its ends' stored sides lack.
 func isUnlisted(e *graph.Edge) bool {
-	return !e.IsStub() && !e.Has(listed|graph.Deleted) && !isLoose(e)
+	return e.Has(adopted) || !e.IsStub() && !e.Has(listed|graph.Deleted) && !isLoose(e)
 }
 
 func isHub(n *graph.Node) bool {
