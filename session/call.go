@@ -34,14 +34,15 @@ type call struct {
 
 // transaction is what a call shares with the operations that its Jac code calls in turn.
 type transaction struct {
-	thread   *value.Thread // for work on values outside any program
-	masters  map[vault.ID]*master
-	logged   []logLine
-	handlers []*logHandler     // that get the logged lines
-	started  []*execution      // the programs to close at the end
-	sought   map[typeName]bool // the types whose definitions were looked for
-	copied   bool              // a scratch session has its copy of the globals
-	scratch  bool
+	variables *Variables    // for the request, if the transaction succeeds
+	thread    *value.Thread // for work on values outside any program
+	masters   map[vault.ID]*master
+	logged    []logLine
+	handlers  []*logHandler     // that get the logged lines
+	started   []*execution      // the programs to close at the end
+	sought    map[typeName]bool // the types whose definitions were looked for
+	copied    bool              // a scratch session has its copy of the globals
+	scratch   bool
 }
 
 func (req *Request) host() host.Host {

@@ -36,6 +36,8 @@ func (c *call) env(x *execution) (lang.Env, error) {
 	}
 	if c.flag("trace") {
 		env.Watcher = newTracer(c.stderr)
+	} else if c.req.Debugger != nil {
+		env.Watcher = c.debugWatcher(x.Program)
 	}
 	if c.req.HTTP != nil {
 		request, err := value.ParseJSON(string(c.req.HTTP))

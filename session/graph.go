@@ -71,8 +71,10 @@ func graphOperations() []Operation {
 	}}
 }
 
-func (c *call) newGraph(activate bool) element {
-	root := c.graph().NewRoot()
+func (c *call) newGraph(activate bool) element { return c.keepGraph(c.graph().NewRoot(), activate) }
+
+// keepGraph makes a new root one of the acting master's graphs.
+func (c *call) keepGraph(root *graph.Node, activate bool) element {
 	c.tx.Keep(&root.Element)
 	roots.PutID(c.tx, root.ID, root.ID)
 	if activate {

@@ -17,6 +17,7 @@ type Operation struct {
 	Example string // command lines without the program's name, one a line
 	Level   Level
 	Writes  bool // whether it may change the session
+	Quiet   bool // a null result is not printed
 	Params  []Param
 
 	permanent bool // undo leaves it alone
@@ -114,6 +115,7 @@ const (
 func groups() []func() []Operation {
 	return []func() []Operation{
 		jacOperations,
+		promptOperations,
 		walkerOperations,
 		spawnOperations,
 		sentinelOperations,

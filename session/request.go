@@ -36,6 +36,11 @@ type Request struct {
 	// HTTP is what a walker sees as global.info["request_context"].
 	HTTP json.RawMessage
 
+	// Variables, if set, lends "jac eval" the variables of earlier calls, and is brought up to date.
+	Variables *Variables
+	// Debugger is what "walker debug" stops in.
+	Debugger Debugger
+
 	Limits *value.Limits // of programs; the default ones if nil
 	Host   host.Host     // what commands and programs may reach; nothing if nil
 	Stdout io.Writer     // what the program prints; dropped if nil

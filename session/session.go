@@ -86,6 +86,9 @@ func (s *Session) Call(ctx context.Context, req Request) (*Result, error) {
 	}
 	blank := call{arguments: args, ctx: ctx, session: s, req: &req, stdout: orDiscard(req.Stdout), stderr: orDiscard(req.Stderr)}
 	c, result, err := s.transact(blank)
+	if err == nil && c.variables != nil {
+		*req.Variables = *c.variables
+	}
 	c.publishLog(err == nil && op.Writes)
 	return result, err
 }

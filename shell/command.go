@@ -14,6 +14,8 @@ type Command struct {
 	session.Operation
 	// Switches names the parameters that take no value: giving one makes it "true".
 	Switches []string
+	// ShellOnly marks a command that means nothing as a one-shot command.
+	ShellOnly bool
 	// Run is nil for an operation of the machine. Otherwise it gets a request whose Args are
 	// by their first names and hold the defaults. It may give no result.
 	Run func(context.Context, session.Request) (*session.Result, error)
@@ -57,4 +59,31 @@ func Text(text string) *session.Result {
 		_, err := io.WriteString(w, text)
 		return err
 	}}
+}
+
+// BareParam gives the parameter that a word without a flag is for. The command may be nil.
+func (c *Command) BareParam() (session.Param, bool) {
+	if c != nil {
+		for _, p := range c.Params {
+			if p.Bare {
+				return p, true
+			}
+		}
+	}
+	return session.Param{}, false
+}
+
+// LookUpFlag finds a parameter of the first owner that has it. Owners may be nil, and "-" may stand for "_".
+func LookUpFlag(name string, owners ...*Command) (param session.Param, isSwitch, known bool) {
+	for _, owner := range owners {
+		if owner == nil {
+			continue
+		}
+		for _, spelling := range []string{name, strings.ReplaceAll(name, "-", "_")} {
+			if param, ok := owner.Param(spelling); ok {
+				return param, slices.Contains(owner.Switches, param.Name), true
+			}
+		}
+	}
+	return param, false, false
 }

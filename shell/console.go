@@ -27,6 +27,7 @@ type Console struct {
 	inTerminal, outTerminal, errTerminal bool
 
 	lines  lineReader
+	asking bool // a running command is reading a line
 	paging bool // whether long output goes through $PAGER
 	watch  atomic.Pointer[watch]
 

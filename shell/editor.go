@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"unicode/utf8"
 
@@ -13,12 +14,18 @@ import (
 	"golang.org/x/term"
 )
 
-// A terminal that is asked to brackets pasted text, which tells it from typed keys.
+// When asked to, a terminal brackets pasted text, which tells it from typed keys.
 const (
 	bracketPastes   = "\x1b[?2004h"
 	unbracketPastes = "\x1b[?2004l"
 	pasteStart      = "\x1b[200~"
 	pasteEnd        = "\x1b[201~"
+)
+
+const (
+	indentation = "    "
+	// foldedNewline stands for a line end in history, since the editor holds one line.
+	foldedNewline = "\u2424"
 )
 
 // editor reads lines from a terminal, with editing, history and completion.
@@ -60,7 +67,7 @@ func (e *editor) readLine(_ context.Context, prompt string) (string, error) {
 	}
 	e.terminal.SetPrompt(prompt)
 	line, err := e.terminal.Readline()
-	return line, keyError(err)
+	return strings.ReplaceAll(line, foldedNewline, "\n"), keyError(err)
 }
 
 func (e *editor) readSecret(prompt string) (string, error) {
@@ -142,5 +149,3 @@ func (k *keyboard) pending() string {
 	defer k.mu.Unlock()
 	return string(k.unread[:min(len(k.unread), 512)])
 }
-
-const indentation = "    "

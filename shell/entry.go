@@ -2,34 +2,127 @@ package shell
 
 import (
 	"context"
+	"errors"
 	"io"
+	"slices"
+	"strings"
 
+	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/session"
 )
 
-// entry is what the user gives the shell at one time: a command line or Jac, on one line or several.
+const continuationPrompt = "   ... > "
+
+// entry is what the user gives the shell at one time, on one line or several.
 type entry struct {
-	text string
+	text  string
+	isJac bool // or else a command line
 }
 
+// readEntry reads a line, and then as many more as its open quotes or brackets ask for.
+// An entry that the end of input cuts short is given as it is, to fail in its own words.
 func (s *Shell) readEntry(ctx context.Context, lines lineReader, prompt string) (entry, error) {
-	text, err := lines.readLine(ctx, prompt)
-	for err == nil {
-		if _, unfinished := split(text); unfinished == nil {
-			break
-		}
-		more, err := lines.readLine(ctx, "   ... > ")
-		if err == io.EOF {
-			break
-		} else if err != nil {
-			return entry{}, err
-		}
-		text += "\n" + more
+	first, err := lines.readLine(ctx, prompt)
+	if err != nil {
+		return entry{}, err
 	}
-	return entry{text: text}, err
+	isJac := s.isJac(first) || strings.HasPrefix(upcoming(lines), "{") && !s.namesCommand(first)
+	s.continuing = true
+	defer func() { s.continuing = false }()
+	text, err := readRest(ctx, lines, first, isJac)
+	return entry{text, isJac}, err
+}
+
+func readRest(ctx context.Context, lines lineReader, line string, isJac bool) (string, error) {
+	var text strings.Builder
+	var brackets bracketScanner
+	var words wordScanner
+	for {
+		text.WriteString(line)
+		if isJac {
+			for part := range strings.SplitSeq(line, "\n") {
+				brackets.scan(part)
+			}
+			if !brackets.open() && !continues(brackets.last, upcoming(lines)) {
+				return text.String(), nil
+			}
+		} else if words.scan(line); !words.open() {
+			return text.String(), nil
+		}
+		var err error
+		if line, err = lines.readLine(ctx, continuationPrompt); err == io.EOF {
+			return text.String(), nil
+		} else if err != nil {
+			return "", err
+		}
+		text.WriteByte('\n')
+		words.scan("\n")
+	}
+}
+
+// upcoming gives the start of the next line, if that has arrived with a paste or through a pipe.
+func upcoming(lines lineReader) string { return strings.TrimLeft(lines.pending(), " \t") }
+
+// continues reports whether the next line belongs to Jac whose brackets are closed:
+// it is the block of a heading, or another branch of a statement.
+func continues(last byte, next string) bool {
+	if strings.HasPrefix(next, "{") {
+		return last != 0 && last != ';' && last != '}' && strings.TrimSpace(firstLine(next)) == "{"
+	}
+	word, _ := cutName(next)
+	return last == '}' && slices.Contains([]string{"else", "elif", "except", "finally"}, word)
+}
+
+func firstLine(text string) string {
+	if end := strings.IndexAny(text, "\r\n"); end >= 0 {
+		return text[:end]
+	}
+	return text
+}
+
+func cutName(text string) (name, rest string) {
+	end := 0
+	for end < len(text) && isNameByte(text[end]) {
+		end++
+	}
+	return text[:end], text[end:]
+}
+
+func (s *Shell) namesCommand(line string) bool {
+	command, _ := Find(s.service.Commands(), strings.Fields(line))
+	return command != nil
+}
+
+// isJac decides by the first line. Commands and Jac share words such as "walker",
+// "graph" and "global", and a variable may be called "info", so what follows them counts.
+func (s *Shell) isJac(line string) bool {
+	words := strings.Fields(line)
+	if len(words) == 0 || strings.HasPrefix(words[0], "#") && !strings.HasPrefix(words[0], "#*") {
+		return false
+	}
+	commands := s.service.Commands()
+	if command, length := Find(commands, words); command != nil {
+		return length < len(words) && startsJac(words[length], length)
+	}
+	if slices.Contains(NextWords(commands, nil), words[0]) {
+		opening := strings.IndexAny(line, "{;")
+		return len(words) > 1 && startsJac(words[1], 1) || opening >= 0 && !strings.Contains(line[:opening], " -")
+	}
+	return !slices.Contains([]string{"-h", "--help", "--version", "-f", "-m", "-o", "-timeout", "--timeout"}, words[0])
+}
+
+// startsJac reports whether a word that follows some words of a command's name makes the line Jac.
+func startsJac(word string, after int) bool {
+	if after > 1 {
+		return word == "{"
+	}
+	return strings.Trim(word, "=+-*/%<>!") == "" && !slices.Contains([]string{"/", "-", "--"}, word)
 }
 
 func (s *Shell) runEntry(ctx context.Context, e entry) error {
+	if e.isJac {
+		return s.runJac(ctx, e.text)
+	}
 	words, err := split(e.text)
 	if err != nil {
 		return &session.UsageError{Message: err.Error()}
@@ -38,4 +131,32 @@ func (s *Shell) runEntry(ctx context.Context, e entry) error {
 		return nil
 	}
 	return s.service.Execute(ctx, words)
+}
+
+func (s *Shell) runJac(ctx context.Context, code string) error {
+	words, _ := split(code)
+	if len(words) > 1 && words[0] == "jsctl" {
+		return s.service.Execute(ctx, words[1:]) // a line pasted from the manual
+	}
+	err := s.service.Execute(ctx, []string{"jac", "eval", "-code", code})
+	if err != nil && !endsLoop(err) && s.meantCommand(words, err) {
+		return s.service.Execute(ctx, words) // fails, and says which command is near
+	}
+	return err
+}
+
+// meantCommand reports whether words that failed as Jac look more like a mistyped command.
+func (s *Shell) meantCommand(words []string, failure error) bool {
+	if len(words) == 0 {
+		return false
+	}
+	if _, rest := cutName(words[0]); rest != "" && !strings.HasSuffix(rest, ".jac") {
+		return false
+	}
+	_, malformed := errors.AsType[*source.Error](failure)
+	if len(words) > 1 && (!malformed || startsJac(words[1], 1) || strings.ContainsAny(words[len(words)-1], ";")) {
+		return false
+	}
+	firsts := NextWords(s.service.Commands(), nil)
+	return !slices.Contains(firsts, words[0]) && (source.Nearest(words[0], firsts) != "" && len(words[0]) > 2 || session.OutOfScope(words) != nil)
 }

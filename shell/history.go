@@ -7,7 +7,10 @@ import (
 	"strings"
 )
 
-const historyLimit = 2000
+const (
+	historyLimit      = 2000    // entries
+	longestRemembered = 8 << 10 // bytes of one entry
+)
 
 // history is the file of past entries, one a line, that only its owner can read.
 // Several shells may append to it at once. A shell works without it, so its errors are dropped.

@@ -41,12 +41,23 @@ func (c *Console) ReadLine(ctx context.Context, prompt string) (string, error) {
 func (c *Console) ask(ctx context.Context, prompt string) (string, error) {
 	last := strings.LastIndexByte(prompt, '\n') + 1
 	c.Printf("%s", prompt[:last])
-	c.freshLine()
-	line, err := c.lines.readLine(ctx, prompt[last:])
+	line, err := c.readQuietly(ctx, prompt[last:])
 	if errors.Is(err, ErrInterrupted) {
 		c.interrupt()
 	}
 	return line, err
+}
+
+// readQuietly reads a line for a running command, and shows the prompt only to someone who is typing.
+func (c *Console) readQuietly(ctx context.Context, prompt string) (string, error) {
+	c.freshLine()
+	c.asking = true
+	defer func() { c.asking = false }()
+	if _, editing := c.lines.(*editor); !editing && c.inTerminal {
+		_, _ = io.WriteString(c.Stderr(), prompt)
+		defer c.lineEnded()
+	}
+	return c.lines.readLine(ctx, prompt)
 }
 
 // ReadSecret reads a line that a terminal does not echo and history does not keep.

@@ -23,10 +23,10 @@ import (
 type Service interface {
 	// Commands lists every command, those of [Shell.Commands] included.
 	Commands() []Command
-	// Execute runs a command line and prints its result.
+	// Options describes, as the parameters of a nameless command, the options that all commands take.
+	Options() *Command
+	// Execute runs a command line and prints its result. It gives each request to [Shell.Prepare].
 	Execute(ctx context.Context, words []string) error
-	// Supervise runs work as a command is run: with Ctrl-C, the time limit and the progress line.
-	Supervise(ctx context.Context, label string, work func(context.Context) error) error
 	// Call runs an operation, and prints nothing but what a program prints.
 	Call(ctx context.Context, req session.Request) (*session.Result, error)
 	// Target says where operations go at present.
@@ -35,8 +35,8 @@ type Service interface {
 
 // Target is the session or the server that operations go to.
 type Target struct {
-	Name  string           // for the banner and the prompt; it holds no password
-	Local *session.Session // nil for a server
+	Name   string // for the banner and the prompt; it holds no password
+	Remote bool   // it is a server
 }
 
 // ErrReported is a failure that has been explained to the user already.
@@ -53,6 +53,12 @@ type Shell struct {
 	console *Console
 	service Service
 	depth   int // how many loops are reading entries
+
+	trail       trail
+	variables   session.Variables
+	breakpoints []breakpoint
+	continuing  bool          // the lines after an entry's first are being read
+	debugging   *session.Stop // while the debugger waits at its prompt
 }
 
 // New returns a shell. It touches neither the terminal nor the service until it runs.
@@ -62,19 +68,40 @@ func New(console *Console, service Service) *Shell {
 
 // Commands lists the commands that need the shell's state.
 func (s *Shell) Commands() []Command {
-	return []Command{{
+	return append(s.placeCommands(), Command{
 		Operation: session.Operation{
 			Name: "exit", Aliases: []string{"quit"}, Topic: session.TopicSession, Level: session.Local,
 			Summary: "Leave the shell, as Ctrl-D does, or end a script",
 			Example: "exit",
 		},
-		Run: func(context.Context, session.Request) (*session.Result, error) {
-			if s.depth == 0 {
-				return nil, nil
-			}
-			return nil, errExit
-		},
-	}}
+		ShellOnly: true,
+		Run:       func(context.Context, session.Request) (*session.Result, error) { return nil, errExit },
+	})
+}
+
+// Running reports whether entries are being read, from the user or from a script.
+func (s *Shell) Running() bool { return s.depth > 0 }
+
+// Prepare adds the shell's state to a request for the machine: where the user stands, the variables, the debugger.
+func (s *Shell) Prepare(ctx context.Context, req *session.Request) (err error) {
+	switch req.Operation {
+	case "walker debug":
+		if s.service.Target().Remote {
+			return errors.New("a walk on a server cannot be debugged; log out first")
+		}
+		req.Debugger = s.newDebugger(ctx)
+	case "jac eval", "jac names":
+		if s.Running() {
+			req.Variables = &s.variables
+		}
+	case "walker run":
+	default:
+		return nil
+	}
+	if _, given := req.Args["nd"]; !given && len(s.trail.steps) > 0 {
+		req.Args["nd"], err = s.here(ctx)
+	}
+	return err
 }
 
 // Run reads entries from standard input until it ends. On a terminal it prompts, and a failed

@@ -13,8 +13,8 @@ var errUnfinished = errors.New("the line ends inside quotes or after a backslash
 // split cuts a command line into words as a POSIX shell does: by white space,
 // with single quotes, double quotes, backslashes and # comments. It expands nothing.
 func split(line string) ([]string, error) {
-	s := scanWords(line)
-	if s.quote != 0 || s.escaped {
+	var s wordScanner
+	if s.scan(line); s.open() {
 		return nil, errUnfinished
 	}
 	s.endWord()
@@ -31,14 +31,14 @@ type wordScanner struct {
 	comment bool
 }
 
-func scanWords(line string) *wordScanner {
-	s := &wordScanner{}
+func (s *wordScanner) open() bool { return s.quote != 0 || s.escaped }
+
+func (s *wordScanner) scan(line string) {
 	for line != "" {
 		r, size := utf8.DecodeRuneInString(line)
 		s.read(r, line[:size])
 		line = line[size:]
 	}
-	return s
 }
 
 // read takes a character with its bytes, so that a file name which is not UTF-8 survives.

@@ -155,6 +155,9 @@ func stepsOf(transcript string) []step {
 }
 
 func afterPrompt(line string) (string, bool) {
+	if _, typed, ok := strings.Cut(line, ") jaseci > "); ok {
+		return typed, true
+	}
 	for _, prompt := range []string{"jaseci > ", "   ... > ", "(debug) "} {
 		if typed, ok := strings.CutPrefix(line, prompt); ok {
 			return typed, true

@@ -12,8 +12,12 @@ import (
 	"os"
 	"runtime/debug"
 	"slices"
+	"strings"
 	"time"
 
+	"github.com/spf13/cobra"
+
+	"github.com/jsctl/jsctl/lang/value"
 	"github.com/jsctl/jsctl/session"
 	"github.com/jsctl/jsctl/shell"
 )
@@ -33,6 +37,7 @@ type app struct {
 	started bool             // the first command line has been read, and has set what follows
 	address string           // of the session
 	timeout time.Duration    // for each command; 0 is none
+	limits  *value.Limits    // nil for the default ones
 	local   *session.Session // opened by start
 }
 
@@ -42,7 +47,7 @@ func newApp(console *shell.Console) *app {
 	for _, op := range session.Operations() {
 		a.commands = append(a.commands, shell.Command{Operation: op})
 	}
-	a.commands = slices.Concat(a.commands, a.shell.Commands(), a.fileCommands(), a.helpCommands())
+	a.commands = slices.Concat(a.commands, a.shell.Commands(), a.fileCommands(), a.helpCommands(), a.completionCommands())
 	return a
 }
 
@@ -97,8 +102,14 @@ func usagef(format string, args ...any) error {
 // Commands implements [shell.Service].
 func (a *app) Commands() []shell.Command { return a.commands }
 
+// Options implements [shell.Service].
+func (a *app) Options() *shell.Command { return commonOptions() }
+
 // Execute implements [shell.Service].
 func (a *app) Execute(ctx context.Context, words []string) error {
+	if len(words) > 0 && strings.HasPrefix(words[0], cobra.ShellCompRequestCmd) && !a.started {
+		return a.complete(ctx, words[1:])
+	}
 	line, err := a.parse(words)
 	if err != nil {
 		return err
@@ -109,14 +120,7 @@ func (a *app) Execute(ctx context.Context, words []string) error {
 	return root.ExecuteContext(ctx)
 }
 
-// Supervise implements [shell.Service].
-func (a *app) Supervise(ctx context.Context, label string, work func(context.Context) error) error {
-	return a.supervise(ctx, a.timeout, func(ctx context.Context) error {
-		defer a.console.Working(label)()
-		return work(ctx)
-	})
-}
-
+// supervise runs work under Ctrl-C and a time limit.
 func (a *app) supervise(ctx context.Context, limit time.Duration, work func(context.Context) error) error {
 	ctx, done := a.console.Interruptible(ctx)
 	defer done()

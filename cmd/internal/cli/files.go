@@ -27,7 +27,7 @@ func (a *app) fileCommands() []shell.Command {
 			Name: "ls", Topic: session.TopicSession, Level: session.Local,
 			Summary: "List the Jac and DOT files of the current folder",
 			Example: "ls\nls -a",
-			Params:  []session.Param{{Name: "all", Spellings: []string{"a"}, Help: "List every file"}},
+			Params:  []session.Param{{Name: "all", Spellings: []string{"a"}, Help: "list every file"}},
 		},
 		Switches: []string{"all"},
 		Run:      listFiles,
@@ -37,7 +37,7 @@ func (a *app) fileCommands() []shell.Command {
 			Summary: "Open a file in your editor",
 			Help:    "The editor is $VISUAL, or $EDITOR, or else the first of nano, vim, vi, emacs and notepad that is on PATH.",
 			Example: "edit family.jac",
-			Params:  []session.Param{{Name: "file", Bare: true, Required: true, Complete: session.CompleteFile, Help: "The file to edit"}},
+			Params:  []session.Param{{Name: "file", Bare: true, Required: true, Complete: session.CompleteFile, Help: "the file to edit"}},
 		},
 		Run: a.edit,
 	}, {
@@ -56,8 +56,8 @@ func (a *app) fileCommands() []shell.Command {
 				"-o collects all that the commands print.",
 			Example: "script setup.txt\nscript nightly.txt -p -o nightly.log",
 			Params: []session.Param{
-				{Name: "file", Spellings: []string{"filename"}, Bare: true, Required: true, Complete: session.CompleteFile, Help: "The file of commands"},
-				{Name: "profile", Spellings: []string{"p"}, Help: "Give the time of each command, on standard error"},
+				{Name: "file", Spellings: []string{"filename"}, Bare: true, Required: true, Complete: session.CompleteFile, Help: "the file of commands"},
+				{Name: "profile", Spellings: []string{"p"}, Help: "give the time of each command, on standard error"},
 			},
 		},
 		Switches: []string{"profile"},

@@ -18,7 +18,7 @@ func (a *app) helpCommands() []shell.Command {
 			Name: "help", Topic: session.TopicSession, Level: session.Local,
 			Summary: "List the commands, or explain one",
 			Example: "help\nhelp graph get",
-			Params:  []session.Param{{Name: "command", Bare: true, Help: "A command or a group of commands"}},
+			Params:  []session.Param{{Name: "command", Bare: true, Help: "a command or a group of commands"}},
 		},
 		Run: a.explain,
 	}}
@@ -80,11 +80,21 @@ func (h *helpScreen) table(heading string, rows []helpRow) {
 	}
 }
 
-func (h *helpScreen) examples(lines string) {
+func (h *helpScreen) examples(lines ...string) {
 	h.heading("Examples")
-	for line := range strings.SplitSeq(lines, "\n") {
-		h.WriteString("  jsctl " + line + "\n")
+	for _, line := range lines {
+		h.WriteString("  " + line + "\n")
 	}
+}
+
+func exampleLines(c *shell.Command) []string {
+	lines := strings.Split(c.Example, "\n")
+	for i := range lines {
+		if !c.ShellOnly {
+			lines[i] = "jsctl " + lines[i]
+		}
+	}
+	return lines
 }
 
 func (h *helpScreen) overview(commands []shell.Command) {
@@ -94,7 +104,7 @@ func (h *helpScreen) overview(commands []shell.Command) {
 		h.table(string(topic), topicRows(commands, topic))
 	}
 	h.table("Options", paramRows(commonOptions(), "--"))
-	h.examples("jac run hello.jac\nsentinel register app.jac\ngraph get -o graph.png\nhelp walker run")
+	h.examples("jsctl jac run hello.jac", "jsctl sentinel register app.jac", "jsctl graph get -o graph.png", "jsctl help walker run")
 }
 
 // topicRows gives a row to each first word: a lone command with its summary, a group with its next words.
@@ -128,13 +138,12 @@ func (h *helpScreen) group(commands []shell.Command, name string) {
 		for _, c := range commands {
 			if rest, ok := strings.CutPrefix(c.Name, name+" "); ok && c.Topic == topic {
 				rows = append(rows, helpRow{rest, c.Summary})
-				first, _, _ := strings.Cut(c.Example, "\n")
-				examples = append(examples, first)
+				examples = append(examples, exampleLines(&c)[0])
 			}
 		}
 		h.table(string(topic), rows)
 	}
-	h.examples(strings.Join(append(examples[:min(len(examples), 2)], name+" COMMAND --help"), "\n"))
+	h.examples(append(examples[:min(len(examples), 2)], "jsctl help "+name+" COMMAND")...)
 }
 
 func (h *helpScreen) command(c *shell.Command) {
@@ -147,7 +156,7 @@ func (h *helpScreen) command(c *shell.Command) {
 	h.table("Options", slices.DeleteFunc(paramRows(commonOptions(), "--"), func(row helpRow) bool {
 		return !strings.Contains(row.term, optionOutput) && !strings.Contains(row.term, optionTimeout)
 	}))
-	h.examples(c.Example)
+	h.examples(exampleLines(c)...)
 }
 
 // notesOn gives what there is to say of a command beyond its summary.
@@ -155,6 +164,9 @@ func notesOn(c *shell.Command) string {
 	notes := c.Help
 	if c.Level == session.Admin {
 		notes += " For administrators only."
+	}
+	if c.ShellOnly {
+		notes += " For the shell and scripts only."
 	}
 	if len(c.Aliases) > 0 {
 		notes += ` Also called "` + strings.Join(c.Aliases, `" or "`) + `".`
@@ -165,7 +177,7 @@ func notesOn(c *shell.Command) string {
 // synopsis gives a command with its bare and its required parameters.
 func synopsis(c *shell.Command) string {
 	text, optional := c.Name, ""
-	if p, ok := bareParam(c); ok && p.Required {
+	if p, ok := c.BareParam(); ok && p.Required {
 		text += " " + strings.ToUpper(p.Name)
 	} else if ok {
 		text += " [" + strings.ToUpper(p.Name) + "]"

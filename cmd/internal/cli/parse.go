@@ -82,7 +82,7 @@ func isFlag(word string) bool {
 // takeFlag reads the flag that words start with, and gives the words after it and its value.
 func (l *commandLine) takeFlag(words []string) ([]string, error) {
 	typed, value, joined := strings.Cut(words[0], "=")
-	param, isSwitch, known := l.lookUp(strings.TrimLeft(typed, "-"))
+	param, isSwitch, known := shell.LookUpFlag(strings.TrimLeft(typed, "-"), l.command, commonOptions())
 	switch words = words[1:]; {
 	case !known:
 		return nil, usagef("%s has no parameter %s%s", l.name(), typed, source.Suggest("-"+strings.TrimLeft(typed, "-"), l.flagNames()))
@@ -105,21 +105,6 @@ func (l *commandLine) takeFlag(words []string) ([]string, error) {
 	return words, nil
 }
 
-// lookUp finds a parameter of the command, or else an option that every command takes.
-func (l *commandLine) lookUp(name string) (param session.Param, isSwitch, known bool) {
-	for _, owner := range []*shell.Command{l.command, commonOptions()} {
-		if owner == nil {
-			continue
-		}
-		for _, spelling := range []string{name, strings.ReplaceAll(name, "-", "_")} {
-			if param, ok := owner.Param(spelling); ok {
-				return param, slices.Contains(owner.Switches, param.Name), true
-			}
-		}
-	}
-	return param, false, false
-}
-
 func (l *commandLine) flagNames() []string {
 	params := commonOptions().Params
 	if l.command != nil {
@@ -137,7 +122,7 @@ func (l *commandLine) nameBareWords() error {
 	if len(l.bare) == 0 || l.has(optionHelp) {
 		return nil
 	}
-	param, ok := bareParam(l.command)
+	param, ok := l.command.BareParam()
 	switch {
 	case ok && l.command.Name == "help":
 		l.bare = []string{strings.Join(l.bare, " ")}
@@ -158,17 +143,6 @@ func (l *commandLine) unexpected(word string) error {
 		return usagef("unexpected argument %q: it starts with a typographic dash, not a hyphen", word)
 	}
 	return usagef("unexpected argument %q; the usage is: %s", word, synopsis(l.command))
-}
-
-func bareParam(command *shell.Command) (session.Param, bool) {
-	if command != nil {
-		for _, p := range command.Params {
-			if p.Bare {
-				return p, true
-			}
-		}
-	}
-	return session.Param{}, false
 }
 
 // unknownCommand explains why rest, which follows the group at path, names no command.

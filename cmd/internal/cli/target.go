@@ -2,8 +2,6 @@ package cli
 
 import (
 	"context"
-	"net/url"
-	"strings"
 
 	"github.com/jsctl/jsctl/lang/host"
 	"github.com/jsctl/jsctl/session"
@@ -26,8 +24,8 @@ func (a *app) start(o options) (err error) {
 	default:
 		a.address = defaultSession
 	}
-	a.started, a.timeout = true, o.timeout
-	a.local, err = session.Open(a.address)
+	a.started, a.timeout, a.limits = true, o.timeout, o.limits
+	a.local, err = session.Open(a.address, session.WithNotices(a.console.Stderr()))
 	return err
 }
 
@@ -39,16 +37,7 @@ func (a *app) close() {
 
 // Target implements [shell.Service].
 func (a *app) Target() shell.Target {
-	name := a.address
-	if a.address == session.Memory {
-		name = "in memory"
-	} else if strings.Contains(name, "://") {
-		name = "on a database server"
-		if u, err := url.Parse(a.address); err == nil {
-			name = u.Scheme + "://" + u.Host + u.Path
-		}
-	}
-	return shell.Target{Name: name, Local: a.local}
+	return shell.Target{Name: a.local.Location()}
 }
 
 // Call implements [shell.Service]. Every operation of the machine passes through here.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strconv"
@@ -10,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/jsctl/jsctl/lang/value"
 	"github.com/jsctl/jsctl/session"
 	"github.com/jsctl/jsctl/shell"
 )
@@ -20,6 +22,7 @@ const (
 	optionMemory   = "mem-only"
 	optionOutput   = "output"
 	optionTimeout  = "timeout"
+	optionLimits   = "limits"
 	optionVersion  = "version"
 	optionHelp     = "help"
 )
@@ -28,12 +31,13 @@ func commonOptions() *shell.Command {
 	return &shell.Command{
 		Switches: []string{optionMemory, optionVersion, optionHelp},
 		Operation: session.Operation{Params: []session.Param{
-			{Name: optionFilename, Spellings: []string{"f"}, Complete: session.CompleteFile, Help: "The session: a file or a postgres:// URL", Default: defaultSession},
-			{Name: optionMemory, Spellings: []string{"m"}, Help: "Keep the session in memory, and write no file"},
-			{Name: optionOutput, Spellings: []string{"o"}, Complete: session.CompleteFile, Help: "Save the result in a file"},
-			{Name: optionTimeout, Help: "Stop a command that runs longer than this, such as 30s or 2m"},
-			{Name: optionVersion, Help: "Show the version"},
-			{Name: optionHelp, Spellings: []string{"h"}, Help: "Show help"},
+			{Name: optionFilename, Spellings: []string{"f"}, Complete: session.CompleteFile, Help: "the session: a file or a postgres:// URL", Default: defaultSession},
+			{Name: optionMemory, Spellings: []string{"m"}, Help: "keep the session in memory, and write no file"},
+			{Name: optionOutput, Spellings: []string{"o"}, Complete: session.CompleteFile, Help: "save the result in a file"},
+			{Name: optionTimeout, Help: "stop a command that runs longer than this, such as 30s or 2m"},
+			{Name: optionLimits, Help: "change the bounds on a program, as in calls=50000,items=100; they are " + limitNames()},
+			{Name: optionVersion, Help: "show the version"},
+			{Name: optionHelp, Spellings: []string{"h"}, Help: "show help"},
 		}},
 	}
 }
@@ -43,6 +47,7 @@ type options struct {
 	filename, output string
 	memory, version  bool
 	timeout          time.Duration
+	limits           *value.Limits
 }
 
 // tree builds the root and the commands on the way to path: a line can reach no others.
@@ -59,6 +64,7 @@ func (a *app) tree(path []string) *cobra.Command {
 	flags.BoolVar(&o.memory, optionMemory, false, "")
 	flags.BoolVar(&o.version, optionVersion, false, "")
 	flags.Func(optionTimeout, "", o.setTimeout)
+	flags.Func(optionLimits, "", o.setLimits)
 
 	leaf := root
 	for _, word := range path {
@@ -122,11 +128,8 @@ func (a *app) dispatch(ctx context.Context, path []string, command *shell.Comman
 		a.console.Page(a.help(path))
 		return nil
 	}
-	if o.timeout == 0 {
-		o.timeout = a.timeout
-	}
-	return a.supervise(ctx, o.timeout, func(ctx context.Context) error {
-		return a.run(ctx, command, session.Request{Operation: command.Name, Args: args, Output: o.output})
+	return a.supervise(ctx, cmp.Or(o.timeout, a.timeout), func(ctx context.Context) error {
+		return a.run(ctx, command, session.Request{Operation: command.Name, Args: args, Output: o.output, Limits: cmp.Or(o.limits, a.limits)})
 	})
 }
 
@@ -135,22 +138,33 @@ func (a *app) run(ctx context.Context, command *shell.Command, req session.Reque
 	if err := a.checkOutput(req.Output); err != nil {
 		return err
 	}
-	call := a.Call
 	if command.Run == nil {
 		defer a.console.Working(command.Name)()
-	} else if err := settleArgs(command, req.Args); err != nil {
-		return err
-	} else {
-		call = command.Run
 	}
-	result, failure := call(ctx, a.equip(req))
-	if result == nil || failure != nil && ctx.Err() != nil {
+	result, failure := a.carryOut(ctx, command, req)
+	if result == nil || failure != nil && ctx.Err() != nil || command.Quiet && string(result.JSON) == "null" {
 		return failure
 	}
 	if err := a.deliver(result, req.Output); err != nil {
 		return err
 	}
 	return failure
+}
+
+func (a *app) carryOut(ctx context.Context, command *shell.Command, req session.Request) (*session.Result, error) {
+	if command.ShellOnly && !a.shell.Running() {
+		return nil, usagef("%s is for the shell and for scripts; run jsctl with no command to open the shell", command.Name)
+	}
+	if command.Run != nil {
+		if err := settleArgs(command, req.Args); err != nil {
+			return nil, err
+		}
+		return command.Run(ctx, a.equip(req))
+	}
+	if err := a.shell.Prepare(ctx, &req); err != nil {
+		return nil, err
+	}
+	return a.Call(ctx, req)
 }
 
 // settleArgs checks the arguments of a command of the terminal and adds the defaults,

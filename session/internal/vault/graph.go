@@ -21,6 +21,12 @@ func (tx *Tx) Graph() *graph.Graph {
 	return tx.pager.graph
 }
 
+// Element gives the node, edge or walker with an id, perhaps as a stub that turns out to be deleted.
+func (tx *Tx) Element(id ID) *graph.Element {
+	tx.Graph()
+	return tx.pager.Find(id)
+}
+
 // Keep saves a new object, such as a root or a walker, that nothing may lead to.
 func (tx *Tx) Keep(e *graph.Element) {
 	if tx.Graph(); !e.Has(graph.Stored) {

@@ -1,0 +1,39 @@
+package cli
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/jsctl/jsctl/lang/value"
+)
+
+func limitsByName(l *value.Limits) map[string]*int {
+	return map[string]*int{
+		"calls": &l.CallDepth, "nesting": &l.Nesting, "string": &l.StringBytes, "items": &l.ListItems,
+		"int": &l.IntBits, "queue": &l.QueueItems, "pattern": &l.PatternSeconds,
+	}
+}
+
+func limitNames() string {
+	return strings.Join(slices.Sorted(maps.Keys(limitsByName(&value.Limits{}))), ", ")
+}
+
+// setLimits reads a list such as "calls=50000,nesting=5000".
+func (o *options) setLimits(text string) error {
+	limits := value.DefaultLimits()
+	for setting := range strings.SplitSeq(text, ",") {
+		name, size, _ := strings.Cut(strings.TrimSpace(setting), "=")
+		limit := limitsByName(&limits)[name]
+		if limit == nil {
+			return usagef("%q is not one of %s", name, limitNames())
+		}
+		var err error
+		if *limit, err = strconv.Atoi(size); err != nil || *limit < 1 {
+			return usagef("%s takes a whole number above 0, as in %s=1000", name, name)
+		}
+	}
+	o.limits = &limits
+	return nil
+}

@@ -1,0 +1,172 @@
+package session
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/jsctl/jsctl/lang"
+	"github.com/jsctl/jsctl/lang/graph"
+	"github.com/jsctl/jsctl/lang/value"
+	"github.com/jsctl/jsctl/session/internal/vault"
+)
+
+const (
+	// typedName is what errors call code that came from no file.
+	typedName = "<input>"
+	// promptSentinel is the sentinel that typed definitions go to when none is active.
+	promptSentinel = "prompt"
+)
+
+func promptOperations() []Operation {
+	return []Operation{{
+		Name: "jac eval", Topic: TopicRun, Level: User, Writes: true, Quiet: true,
+		Summary: "Run a piece of Jac on the graph, as the shell does with a line that is no command",
+		Help: "The code is in the sentinel's dialect and sees its definitions. The value of a last expression without a semicolon " +
+			"is printed. Definitions are added to the sentinel. A sentinel and a graph are made if they are needed and none is active.",
+		Example: "jac eval '6 * 7'\njac eval 'spawn here ++> node::item(weight=70);'\njac eval 'walker hello { std.out(\"hi\"); }'",
+		Params:  []Param{required(Text, "code", "statements, an expression, or definitions").bare(), ndParam(), sntParam(), dialectParam(), traceParam()},
+		run:     jacEval,
+	}, {
+		Name: "jac names", Topic: TopicRun, Level: User,
+		Summary: "List the ways to finish a name in Jac code, as Tab does",
+		Example: "jac names std.o\njac names node::",
+		Params:  []Param{optional(Text, "prefix", "", "the start of the name").bare(), ndParam(), sntParam()},
+		run:     jacNames,
+	}, debugOperation(), lookOperation()}
+}
+
+// typedContext gives the sentinel that typed code belongs to and its program. With none, or
+// an empty one, the program is nil, and the code may be in any dialect.
+func (c *call) typedContext() (s *sentinel, code runnable, err error) {
+	if !c.has("snt") && c.load(c.activeSentinelID(c.me)) == nil {
+		return nil, code, nil
+	}
+	if s, err = c.sentinelArg(graph.Read); err != nil {
+		return nil, code, err
+	}
+	if code, err = s.code(c); err == nil && strings.TrimSpace(code.Bundle().Files[0].Text) == "" {
+		code.Program = nil
+	}
+	return s, code, err
+}
+
+func jacEval(c *call) (any, error) {
+	s, code, err := c.typedContext()
+	if err != nil {
+		return nil, err
+	}
+	dialect := lang.Dialect(c.text("dialect"))
+	if code.Program != nil {
+		if dialect != "" && dialect != code.Dialect() {
+			return nil, fmt.Errorf("sentinel %q is in the %s dialect, not %s", s.Name, code.Dialect(), dialect)
+		}
+		dialect = code.Dialect()
+	}
+	snippet, err := lang.ParseSnippet(typedName, c.text("code"), lang.Options{Dialect: dialect})
+	if err != nil {
+		return nil, err
+	}
+	if snippet.Defines {
+		return c.defineTyped(s, code.Program, dialect)
+	}
+	x, at, err := c.startTyped(code, snippet.Dialect)
+	if err != nil {
+		return nil, err
+	}
+	return c.evaluate(x, snippet, at)
+}
+
+// startTyped starts the program in which typed code runs, and finds the node that it stands on.
+func (c *call) startTyped(code runnable, dialect lang.Dialect) (x *execution, at *graph.Node, err error) {
+	if code.Program == nil {
+		if code.Program, err = lang.Compile(typedName, "", lang.Options{Dialect: dialect}); err != nil {
+			return nil, nil, err
+		}
+	}
+	// Typed code must not borrow the rights of the sentinel's author.
+	code.author, code.sealed = c.me, code.sealed || c.distrusted()
+	if c.has("nd") {
+		if at, err = c.nodeArg("nd", graph.Read); err != nil {
+			return nil, nil, err
+		}
+	}
+	root := c.homeRoot(at)
+	x, err = c.start(code, root, func(*lang.Env) {})
+	return x, cmp.Or(at, root), err
+}
+
+// evaluate runs a snippet, and gives what it reported and its value, one a line.
+func (c *call) evaluate(x *execution, snippet *lang.Snippet, at *graph.Node) (any, error) {
+	scope, err := c.enterScope(x, at)
+	if err != nil {
+		return nil, err
+	}
+	var result value.Value
+	outcome, err := x.Gather(func() (err error) {
+		result, err = x.Eval(snippet, &at.Element, nil)
+		return err
+	})
+	if err = cmp.Or(err, reportedFailure(outcome)); err != nil {
+		return nil, err
+	}
+	var lines []string
+	for _, reported := range outcome.Report.List().Items {
+		lines = append(lines, string(indent(c.appendJSON(nil, reported))))
+	}
+	if result.Given() {
+		text, err := x.Show(result)
+		if err != nil {
+			return nil, err
+		}
+		lines = append(lines, text)
+	}
+	if err := scope.leave(c.text("code")); err != nil {
+		return nil, err
+	}
+	if root := c.graph().Root(); !root.Has(graph.Stored) && (root.Has(graph.Relinked) || c.graph().Named()[root.ID] != nil) {
+		c.keepGraph(root, true)
+	}
+	if lines == nil {
+		return nil, nil
+	}
+	return strings.Join(lines, "\n"), nil
+}
+
+// defineTyped adds the call's code to a sentinel, which is made if s is nil.
+func (c *call) defineTyped(s *sentinel, program *lang.Program, dialect lang.Dialect) (_ any, err error) {
+	if s == nil {
+		if s = c.sentinelNamed(c.me, promptSentinel); s == nil {
+			s = &sentinel{identity: c.newIdentity(vault.Sentinel, "generic", promptSentinel)}
+		} else if program, err = lang.Load(s.bundle(c)); err != nil {
+			return nil, err
+		}
+		c.activateSentinel(s.ID, false)
+	}
+	if err := c.allow(graph.Write, s); err != nil {
+		return nil, err
+	}
+	var added []lang.Definition
+	if text := c.text("code"); program != nil {
+		program, added, err = program.Define(typedName, text)
+	} else if program, err = lang.Compile(s.Name, text+"\n", lang.Options{Dialect: dialect}); err == nil {
+		added = program.Definitions()
+	}
+	if err != nil {
+		return nil, err
+	}
+	s.setCode(c, program, s.Sealed || c.distrusted())
+	if c.load(c.me.ActiveGraph) == nil {
+		c.newGraph(true)
+	}
+	// A top level that fails would fail every later command on this sentinel.
+	quiet := func(env *lang.Env) { env.Stdout = nil }
+	if _, err := c.start(runnable{program, c.me, s.Sealed}, c.homeRoot(nil), quiet); err != nil {
+		return nil, err
+	}
+	var names []string
+	for _, d := range added {
+		names = append(names, d.Kind+" "+d.Name)
+	}
+	return fmt.Sprintf("%s in sentinel %s", strings.TrimSpace("defined "+strings.Join(names, ", ")), s.Name), nil
+}

@@ -1,0 +1,129 @@
+package session
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/jsctl/jsctl/lang"
+	"github.com/jsctl/jsctl/lang/graph"
+	"github.com/jsctl/jsctl/lang/value"
+	"github.com/jsctl/jsctl/session/internal/record"
+)
+
+// Variables carries the variables of "jac eval" from one call to the next. They are held as a
+// node's fields are stored, with ids for nodes, edges and walkers, so they point into no
+// transaction. A call that fails leaves them as they were. The zero value is empty.
+type Variables struct {
+	names   []string
+	data    []byte   // a value for each name
+	session [16]byte // which session the ids in data belong to; zero if there are none
+	// recipes holds, for what has no stored form but is safe to make again, the code that made it.
+	recipes map[string]string
+}
+
+// scope is Variables at work in one run.
+type scope struct {
+	*call
+	run     *execution
+	initial map[string]value.Value // the globals before the code ran
+	carried Variables
+}
+
+// enterScope gives a run the request's variables.
+func (c *call) enterScope(x *execution, at *graph.Node) (*scope, error) {
+	s := &scope{call: c, run: x}
+	if c.req.Variables == nil || c.within != nil {
+		return s, nil
+	}
+	s.carried = *c.req.Variables
+	if s.carried.session != [16]byte{} && s.carried.session != c.tx.Secret("variables") {
+		c.warn("the session has been replaced, so the variables are gone")
+		s.carried, *c.req.Variables = Variables{}, Variables{}
+	}
+	if err := x.Do(s.restore); err != nil {
+		*c.req.Variables = Variables{}
+		return nil, errors.Join(errors.New("the variables could not be restored, and are gone"), err)
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.carried.recipes)) {
+		if snippet, err := lang.ParseSnippet(typedName, s.carried.recipes[name], lang.Options{Dialect: x.Dialect()}); err == nil {
+			_, _ = x.Eval(snippet, &at.Element, nil) // if it fails, the name is undefined, and says so when used
+		}
+	}
+	s.initial = maps.Collect(x.Globals())
+	return s, nil
+}
+
+func (s *scope) restore(t *value.Thread) {
+	values := make([]value.Value, len(s.carried.names))
+	decoder := record.Decoder{Thread: t, Graph: s.graph(), Element: s.tx.Element}
+	decoder.Fields(s.carried.data, values, &record.Contents{})
+	if err := decoder.Finish(); err != nil {
+		value.Abort(err)
+	}
+	decoder.Complete()
+	for i, v := range values {
+		if e := graph.ElementOf(v); e != nil && s.graph().ByID(e.ID) == nil {
+			v = value.None
+		}
+		s.run.SetGlobal(s.carried.names[i], v)
+	}
+}
+
+// leave takes the variables that code has set, to be handed back if the transaction succeeds.
+func (s *scope) leave(code string) error {
+	if s.initial == nil {
+		return nil
+	}
+	next := &Variables{recipes: map[string]string{}}
+	s.variables = next
+	var values []value.Value
+	for name, v := range s.run.Globals() {
+		before, existed := s.initial[name]
+		switch recipe, unchanged := s.carried.recipes[name], existed && before.Same(v); {
+		case !v.IsSet():
+		case unchanged && recipe != "":
+			next.recipes[name] = recipe
+		case !unchanged || slices.Contains(s.carried.names, name):
+			next.names, values = append(next.names, name), append(values, v)
+		}
+	}
+	return s.run.Do(func(t *value.Thread) { s.encode(t, next, values, code) })
+}
+
+// encode fills in next.data, and drops the variables that have no stored form.
+func (s *scope) encode(t *value.Thread, next *Variables, values []value.Value, code string) {
+	encoder := record.Encoder{
+		Thread: t, Graph: s.graph(),
+		Share: func(value.Value, bool) graph.ID { return 0 },
+		Reach: func(e *graph.Element) {
+			if next.session = s.tx.Secret("variables"); !e.Has(graph.Stored | graph.Deleted) {
+				s.graph().UUID(e)
+				s.tx.Keep(e) // it may be connected by the next line
+			}
+		},
+	}
+	for {
+		data, err := encoder.Fields(values)
+		refused, ok := errors.AsType[*record.UnstorableError](err)
+		if !ok {
+			next.data = data
+			return
+		}
+		i := refused.Index
+		if name := next.names[i]; isRecipe(name, code) {
+			next.recipes[name] = code
+		} else {
+			s.warn("%s lasts for this entry only: a value of type %s cannot be carried to the next", name, value.ClassOf(values[i]).Name)
+		}
+		next.names, values = slices.Delete(next.names, i, i+1), slices.Delete(values, i, i+1)
+	}
+}
+
+// isRecipe reports whether code is one statement that only binds name to a function or an import.
+func isRecipe(name, code string) bool {
+	words := strings.Fields(strings.Replace(code, "=", " = ", 1))
+	return !strings.Contains(strings.TrimRight(code, "; \t\n"), ";") && len(words) > 1 &&
+		(strings.HasPrefix(words[0], "import") || len(words) > 2 && words[0] == name && strings.HasPrefix(words[2], "lambda"))
+}
