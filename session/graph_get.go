@@ -118,12 +118,16 @@ func (c *call) draw(start *graph.Node, depth int, format dot.Format) (any, error
 	if err != nil {
 		return nil, err
 	}
+	return c.drawRegion(r, format), nil
+}
+
+func (c *call) drawRegion(r *region, format dot.Format) *Result {
 	ctx, plain, options := c.ctx, c.plainGraph(r), dot.Options{Detailed: c.flag("detailed")}
 	return &Result{
 		Stream:    func(w io.Writer) error { return dot.Write(ctx, w, plain, format, options) },
 		MediaType: mediaType(format),
 		Binary:    format == dot.PNG,
-	}, nil
+	}
 }
 
 func (c *call) plainGraph(r *region) *dot.Graph {

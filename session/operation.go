@@ -20,9 +20,10 @@ type Operation struct {
 	Quiet   bool // a null result is not printed
 	Params  []Param
 
-	permanent bool // undo leaves it alone
-	byLogin   bool // its level applies to the master who logged in, not the acting one
-	scratch   bool // it runs in an empty session of its own, which sees a copy of the globals
+	writesIf  string // the flag without which it only reads, if any
+	permanent bool   // undo leaves it alone
+	byLogin   bool   // its level applies to the master who logged in, not the acting one
+	scratch   bool   // it runs in an empty session of its own, which sees a copy of the globals
 
 	// run gives a *Result, or anything that appendJSON can write.
 	run func(*call) (any, error)
@@ -66,11 +67,13 @@ type Param struct {
 	Help      string
 	Type      Type
 	Default   string // as it would be typed
-	Required  bool
-	Bare      bool     // may be given without its name; an operation has one at most
-	Choices   []string // the only values allowed, if any
-	Complete  Completion
-	Secret    bool // must stay out of history and logs
+	// OnTerminal, if set, is what a command line gives in place of Default when the result goes to a terminal.
+	OnTerminal string
+	Required   bool
+	Bare       bool     // may be given without its name; an operation has one at most
+	Choices    []string // the only values allowed, if any
+	Complete   Completion
+	Secret     bool // must stay out of history and logs
 
 	// implied gives the value, if any, that the name of Request.Output stands for.
 	implied func(output string) (string, bool)
@@ -101,14 +104,15 @@ type Completion int
 
 // The sources of completions. Each names the operation that lists the values.
 const (
-	CompleteNothing Completion = iota
-	CompleteFile               // paths
-	CompleteAlias              // the keys of "alias list"
-	CompleteWalker             // each "name" of "walker list"
-	CompleteFields             // the "fields" of the named walker in "walker list -detailed true"
-	CompleteMaster             // each "name" of "master list"
-	CompleteAction             // "actions list"
-	CompleteSetting            // "config index"
+	CompleteNothing  Completion = iota
+	CompleteFile                // paths
+	CompleteAlias               // the keys of "alias list"
+	CompleteWalker              // each "name" of "walker list"
+	CompleteFields              // the "fields" of the named walker in "walker list -detailed true"
+	CompleteMaster              // each "name" of "master list"
+	CompleteAction              // "actions list"
+	CompleteSetting             // "config index"
+	CompleteRelation            // each word of the value, from "graph relations"
 )
 
 // groups lists the command groups. Each lives in a file of its own.
@@ -123,6 +127,7 @@ func groups() []func() []Operation {
 		graphOperations,
 		nodeOperations,
 		exchangeOperations,
+		queryOperations,
 		aliasOperations,
 		objectOperations,
 		shareOperations,

@@ -34,6 +34,7 @@ type Session struct {
 	options  vault.Options
 	actions  []Action
 	programs programCache
+	queries  queryDefinitions
 	log      logBook
 }
 
@@ -102,6 +103,7 @@ func (s *Session) transact(blank call) (c *call, result *Result, err error) {
 		if store, err = vault.Open(Memory, vault.Options{}); err != nil {
 			return c, nil, err
 		}
+	case blank.op.writesIf != "" && !blank.flag(blank.op.writesIf):
 	case blank.op.Writes && blank.req.Caller.Remote:
 		mode = vault.Concurrent
 	case blank.op.Writes:

@@ -2,6 +2,7 @@ package query
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/jsctl/jsctl/lang/graph"
@@ -174,4 +175,16 @@ func (s *Search) Label(n Node) string {
 	}
 	const digits = 8
 	return node.Class().Label + "#" + s.graph.PublicID(node.ID).Hex()[:digits]
+}
+
+// Met returns the nodes that the search has come across so far. A nil one stands for a literal that names no node.
+func (s *Search) Met() []*graph.Node { return s.nodes }
+
+// Relations lists the edge types of the graph and of the running program, as a query would write them.
+func Relations(t *value.Thread, g *graph.Graph) []string {
+	x := &index{thread: t, graph: g, numbers: map[*graph.Node]Node{}}
+	labels := x.labels(value.EdgeClass)
+	labels[slices.Index(labels, g.GenericEdge.Label)] = "Generic"
+	slices.Sort(labels)
+	return labels
 }

@@ -100,6 +100,9 @@ type (
 // HasMain reports whether there is a construction to evaluate, and not only definitions.
 func (q *Query) HasMain() bool { return q.main != nil }
 
+// Defined counts the definitions in reach.
+func (q *Query) Defined() int { return len(q.definitions) }
+
 // Variables lists the variables that the query's blobs bind, in order of first mention.
 func (q *Query) Variables() []string {
 	names := make([]string, len(q.main.body.named))

@@ -138,6 +138,11 @@ func (a *app) run(ctx context.Context, command *shell.Command, req session.Reque
 	if err := a.checkOutput(req.Output); err != nil {
 		return err
 	}
+	for _, p := range command.Params {
+		if _, given := req.Args[p.Name]; !given && p.OnTerminal != "" && req.Output == "" && a.console.OnTerminal() {
+			req.Args[p.Name] = p.OnTerminal
+		}
+	}
 	if command.Run == nil {
 		defer a.console.Working(command.Name)()
 	}

@@ -206,15 +206,15 @@ func (t *table) missing(of role, line int) error {
 	return t.at(line).Errorf("the row has nothing in the column %s", quote(t.cells[t.byRole[of]]))
 }
 
-// guard keeps a spreadsheet from taking text for a formula, with the apostrophe that spreadsheets use for that.
-func guard(text string) string {
+// AsText keeps a spreadsheet from taking text for a formula, with the apostrophe that spreadsheets use for that.
+func AsText(text string) string {
 	if startsFormula(text) {
 		return "'" + text
 	}
 	return text
 }
 
-// unguard undoes guard.
+// unguard undoes AsText.
 func unguard(cell string) string {
 	if rest, marked := strings.CutPrefix(cell, "'"); marked && startsFormula(rest) {
 		return rest

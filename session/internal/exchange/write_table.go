@@ -63,7 +63,7 @@ func newSheet(out printer, own []string, fields schema) *sheet {
 func (s *sheet) row(own []string, fields []Field) {
 	clear(s.cells)
 	for i, cell := range own {
-		s.cells[i] = guard(cell)
+		s.cells[i] = AsText(cell)
 	}
 	for _, field := range fields {
 		switch column, shown := s.columns[field.Name]; {
@@ -71,7 +71,7 @@ func (s *sheet) row(own []string, fields []Field) {
 		case !field.IsString && isJSONNumber(field.Text):
 			s.cells[column] = field.Text
 		default:
-			s.cells[column] = guard(field.Text)
+			s.cells[column] = AsText(field.Text)
 		}
 	}
 	_ = s.Write(s.cells)

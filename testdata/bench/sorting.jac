@@ -1,0 +1,16 @@
+# The built-in sort on ints, strings and tuples, and a sort written out.
+def merge_sort(xs: list) -> list {
+    if len(xs) < 2 { return xs; }
+    (a, b) = (merge_sort(xs[:len(xs) // 2]), merge_sort(xs[len(xs) // 2:]));
+    (out, i, j) = ([], 0, 0);
+    while i < len(a) and j < len(b) {
+        if a[i] <= b[j] { out.append(a[i]); i += 1; } else { out.append(b[j]); j += 1; }
+    }
+    return out + a[i:] + b[j:];
+}
+with entry {
+    numbers = [i * 7919 % 1000003 for i in range(300000)];
+    words = sorted([str(n) for n in numbers]);
+    pairs = sorted(numbers, key=lambda n: int : (n % 100, -n));
+    print(sorted(numbers)[1000], words[1000], pairs[1000], merge_sort(numbers[:100000])[1000]);
+}
