@@ -137,6 +137,8 @@ func groups() []func() []Operation {
 		configOperations,
 		actionOperations,
 		loggerOperations,
+		undoOperations,
+		maintenanceOperations,
 		infoOperations,
 	}
 }
