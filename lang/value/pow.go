@@ -7,9 +7,14 @@ import "math"
 func Pow(base, exponent float64) float64 {
 	if exponent == 2 {
 		return base * base
+	} else if exponent == 0.5 && base > 0 {
+		return math.Sqrt(base)
 	}
 	rough := math.Pow(base, exponent)
-	if size := math.Abs(rough); exponent == 0.5 || math.Abs(base) == 1 || exponent == 0 || !(0 < size && size <= math.MaxFloat64) {
+	if 0 < base && base < 0x1p-1022 { // too small for math.Log on some processors
+		rough = math.Exp2(math.Log2(base) * exponent)
+	}
+	if size := math.Abs(rough); math.Abs(base) == 1 || exponent == 0 || !(0 < size && size <= math.MaxFloat64) {
 		return rough
 	}
 	var result wide
@@ -79,7 +84,10 @@ func (a wide) exp() (result wide, scale int) {
 
 // wideLog improves on math.Log by one step of Newton's method.
 func wideLog(x float64) wide {
-	guess := math.Log(x)
+	guess := math.Log2(x) * math.Ln2
+	if 0.5 < x && x < 2 {
+		guess = math.Log(x)
+	}
 	inverse, scale := wide{-guess, 0}.exp()
 	return wide{guess, 0}.add(inverse.mul(wide{math.Ldexp(x, scale), 0}).add(wide{-1, 0}))
 }

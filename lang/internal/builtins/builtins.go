@@ -86,8 +86,8 @@ func init() {
 	}
 }
 
-// flag is the truth of an optional argument.
-func flag(t *Thread, v Value, fallback bool) bool {
+// boolOr is the truth of an optional argument.
+func boolOr(t *Thread, v Value, fallback bool) bool {
 	if !v.IsSet() {
 		return fallback
 	}

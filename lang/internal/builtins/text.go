@@ -135,14 +135,10 @@ func (m textMethods) defineSearches() {
 	m.defineAffix("endswith", strings.HasSuffix)
 	m.define("count(self, sub, start?, end?, /)", func(t *Thread, x text, a []Value) Value {
 		sub := x.needle(t, a[0])
-		s, _, ok := x.window(t, a[1], a[2])
-		switch {
-		case !ok:
-			return value.Int(0)
-		case sub == "":
-			return value.Int(x.count(s) + 1)
+		if s, _, ok := x.window(t, a[1], a[2]); ok {
+			return value.Int(x.occurrences(s, sub))
 		}
-		return value.Int(strings.Count(s, sub))
+		return value.Int(0)
 	})
 	m.define("removeprefix(self, prefix, /)", func(_ *Thread, x text, a []Value) Value {
 		return x.part(strings.TrimPrefix(x.s, x.arg(a[0], "removeprefix() argument")))
@@ -150,14 +146,32 @@ func (m textMethods) defineSearches() {
 	m.define("removesuffix(self, suffix, /)", func(_ *Thread, x text, a []Value) Value {
 		return x.part(strings.TrimSuffix(x.s, x.arg(a[0], "removesuffix() argument")))
 	})
-	m.define("replace(self, old, new, /, count?)", func(t *Thread, x text, a []Value) Value {
-		old, replacement := x.arg(a[0], "replace() argument 1"), x.arg(a[1], "replace() argument 2")
-		most := intOr(t, a[2], -1)
-		if growth := len(replacement) - len(old); growth > 0 && len(x.s)+(len(x.s)+1)*growth > t.Limits.StringBytes {
-			t.CheckString(len(x.s) + growth*int(min(uint(strings.Count(x.s, old)), uint(most))))
-		}
+	m.define("replace(self, old, new, /, count?)", replace)
+}
+
+func replace(t *Thread, x text, a []Value) Value {
+	old, replacement := x.arg(a[0], "replace() argument 1"), x.arg(a[1], "replace() argument 2")
+	most := intOr(t, a[2], -1)
+	if growth := len(replacement) - len(old); len(x.s)+(len(x.s)+1)*growth > t.Limits.StringBytes {
+		t.CheckString(len(x.s) + growth*int(min(uint(x.occurrences(x.s, old)), uint(most))))
+	}
+	if old != "" || !x.isBytes() {
 		return x.like(strings.Replace(x.s, old, replacement, most))
-	})
+	}
+	// Package strings would step over the bytes of a whole character.
+	var out strings.Builder
+	i := 0
+	for ; i <= len(x.s) && i != most; i++ {
+		out.WriteString(replacement + x.s[i:min(i+1, len(x.s))])
+	}
+	return value.Bytes(out.String() + x.s[min(i, len(x.s)):])
+}
+
+func (x text) occurrences(s, sub string) int {
+	if sub == "" {
+		return x.count(s) + 1
+	}
+	return strings.Count(s, sub)
 }
 
 func (m textMethods) defineFind(name string, search func(s, sub string) int, must bool) {

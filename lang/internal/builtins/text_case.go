@@ -155,6 +155,8 @@ func (m textMethods) defineCases() {
 		return x.recase(func(_, r rune) int {
 			if isUpper(r) {
 				return unicode.LowerCase
+			} else if unicode.IsTitle(r) {
+				return unicode.TitleCase
 			}
 			return unicode.UpperCase
 		})
