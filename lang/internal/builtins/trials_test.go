@@ -165,7 +165,10 @@ func (r *trials) formatSpecs() {
 	r.call("format", r.integer(), value.Str(layout+r.maybe("d b o x X n e f %")))
 	r.call("format", r.float(), value.Str(layout+r.maybe(".0 .1 .2 .5 .17")+r.maybe("e E f F g G n %")))
 	r.call("format", value.Str(r.drawn("aé", 5)), value.Str(r.maybe("< > ^ *> 0 +")+r.maybe("3 8")+r.maybe(".0 .2")+r.maybe("s d")))
-	r.method(value.Str(r.drawn("{{}}01:>5!r ", 7)), "format", r.small(), value.Str("é"))
+	field := func() string {
+		return r.maybe("x {{ }}") + "{" + r.maybe("0 1 2 0.real 1[0] name") + r.maybe("!r !a") + r.maybe(":>5 :{0} :*^{} :") + "}"
+	}
+	r.method(value.Str(field()+oneOf(r, "", "}", field())), "format", r.small(), value.Str("é"))
 }
 
 func (r *trials) percents() {
