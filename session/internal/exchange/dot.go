@@ -77,9 +77,10 @@ func (d *dotReader) statements(list []ast.Stmt, scope defaults) (nodes []int, er
 		case *ast.Subgraph:
 			named, err = d.vertex(s, scope)
 		case *ast.AttrStmt:
-			if s.Kind == ast.NodeKind {
+			switch s.Kind {
+			case ast.NodeKind:
 				scope.node, err = d.merge(scope.node, s.Attrs)
-			} else if s.Kind == ast.EdgeKind {
+			case ast.EdgeKind:
 				scope.edge, err = d.merge(scope.edge, s.Attrs)
 			}
 		}
