@@ -89,6 +89,7 @@ type importer struct {
 // match finds the nodes of the file that the graph has already: by id, or else by name.
 func (im *importer) match() error {
 	var byID, byName map[string][]*graph.Node
+	claimed := map[*graph.Node]bool{}
 	if im.flag("merge") && !im.plain.Whole {
 		existing, err := im.explore(im.root, 0, nil)
 		if err != nil {
@@ -100,22 +101,34 @@ func (im *importer) match() error {
 		node := &im.plain.Nodes[i]
 		found := byID[node.Key]
 		if found == nil {
-			found = byName[node.Key]
-			if node.HasID() { // then a node with another id is another node
-				found = slices.DeleteFunc(slices.Clone(found), func(n *graph.Node) bool { return n.Get("id").IsSet() })
-			}
+			found = namesakes(byName, node)
 		}
 		switch {
 		case node.Root:
 			im.nodes[i] = im.root
 		case len(found) > 1:
 			return node.At.Errorf("%q could be any of %d nodes in the graph; give them ids, or make a new node with -merge false", brief(node.Key), len(found))
+		case len(found) == 1 && node.HasID() && claimed[found[0]]:
+			return node.At.Errorf("two nodes here could be the %q that is in the graph; make new nodes with -merge false", brief(node.Name()))
 		case len(found) == 1:
-			im.nodes[i] = found[0]
+			im.nodes[i], claimed[found[0]] = found[0], node.HasID()
 			im.merged++
 		}
 	}
 	return nil
+}
+
+// namesakes gives the nodes that are named as a node of the file is, or after its id.
+func namesakes(byName map[string][]*graph.Node, node *exchange.Node) []*graph.Node {
+	found := byName[node.Key]
+	if !node.HasID() {
+		return found
+	}
+	if found == nil {
+		found = byName[node.Name()]
+	}
+	// A node with another id is another node.
+	return slices.DeleteFunc(slices.Clone(found), func(n *graph.Node) bool { return n.Get("id").IsSet() })
 }
 
 func groupByField(nodes []*graph.Node, field string) map[string][]*graph.Node {

@@ -40,6 +40,9 @@ type Node struct {
 // HasID reports whether the node's key is an id, rather than only a name.
 func (n *Node) HasID() bool { return find(n.Fields, "id") != nil }
 
+// Name gives the text of the node's name field, or "".
+func (n *Node) Name() string { return member(n.Fields, "name") }
+
 // Edge is one edge of a [Graph].
 type Edge struct {
 	From, To int    // indexes into Graph.Nodes

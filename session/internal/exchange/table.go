@@ -14,6 +14,7 @@ type table struct {
 	*header
 	columns    []column
 	byRole     map[role]int
+	byName     map[string][]int // the nodes of an earlier table that have ids
 	lazyQuotes bool
 	pass       int
 }
@@ -41,6 +42,7 @@ func (r *reader) readTable(wanted Format) error {
 	}
 	t.pass++
 	if t.format == EdgeTable {
+		t.byName = t.graph.namesBesideIDs()
 		return t.eachRow(t.addEdge)
 	}
 	return t.eachRow(t.addNode)
@@ -181,13 +183,15 @@ func (t *table) addNode(cells []string, line int) error {
 }
 
 func (t *table) addEdge(cells []string, line int) error {
-	from, to := t.cell(cells, sourceRole), t.cell(cells, targetRole)
-	if from == "" {
-		return t.missing(sourceRole, line)
-	} else if to == "" {
-		return t.missing(targetRole, line)
+	from, err := t.endOfEdge(cells, sourceRole, line)
+	if err != nil {
+		return err
 	}
-	edge := Edge{From: t.node(from, line), To: t.node(to, line), Type: typeName(t.cell(cells, typeRole)), Fields: t.fields(cells)}
+	to, err := t.endOfEdge(cells, targetRole, line)
+	if err != nil {
+		return err
+	}
+	edge := Edge{From: from, To: to, Type: typeName(t.cell(cells, typeRole)), Fields: t.fields(cells)}
 	if edge.Type == "Directed" || edge.Type == "Undirected" { // what Gephi means by a type
 		edge.Type, edge.TwoWay = "", edge.Type == "Undirected"
 	}
@@ -200,6 +204,32 @@ func (t *table) addEdge(cells []string, line int) error {
 	}
 	t.graph.Edges = append(t.graph.Edges, edge)
 	return nil
+}
+
+// endOfEdge gives the node that a cell names: by its key, or else by its name.
+func (t *table) endOfEdge(cells []string, of role, line int) (int, error) {
+	key := t.cell(cells, of)
+	if key == "" {
+		return 0, t.missing(of, line)
+	}
+	if named := t.byName[key]; named != nil && key != rootKey {
+		if _, isKey := t.byKey[key]; !isKey && len(named) > 1 {
+			return 0, t.at(line).Errorf("%d nodes have the name %s; use the id of one", len(named), quote(key))
+		} else if !isKey {
+			return named[0], nil
+		}
+	}
+	return t.node(key, line), nil
+}
+
+func (g *Graph) namesBesideIDs() map[string][]int {
+	byName := map[string][]int{}
+	for i := range g.Nodes {
+		if node := &g.Nodes[i]; node.HasID() {
+			byName[node.Name()] = append(byName[node.Name()], i)
+		}
+	}
+	return byName
 }
 
 func (t *table) missing(of role, line int) error {
