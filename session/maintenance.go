@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
 
 	"github.com/jsctl/jsctl/lang/host"
 	"github.com/jsctl/jsctl/lang/source"
@@ -150,7 +149,7 @@ func sessionImport(c *call) (any, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot import %s: %w", name, err)
 	}
-	counts, err := c.session.vault.Import(c.ctx, name, strings.NewReader(text), c.flag("replace"))
+	counts, err := c.session.vault.Import(c.ctx, name, text, c.flag("replace"))
 	return succeeded("Imported %s", name).withCounts(counts), err
 }
 

@@ -26,8 +26,8 @@ const (
 	Master
 	Sentinel
 	Architype
-	sharedValue
 	Other // anything else that the machine names
+	sharedValue
 	kinds
 )
 

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"slices"
 	"strings"
@@ -18,13 +17,13 @@ import (
 
 // Import fills the session from an export, in one transaction. The session
 // must be empty unless it is to be replaced. Name is for messages.
-func (v *Vault) Import(ctx context.Context, name string, r io.Reader, replace bool) (Counts, error) {
+func (v *Vault) Import(ctx context.Context, name, export string, replace bool) (Counts, error) {
 	// The export becomes a session in memory, which is checked like any other.
 	staged := &Vault{store: store.Memory()}
 	err := staged.Run(ctx, Write, func(tx *Tx) error {
 		m := &importer{tx: tx, shared: map[ID][]byte{}, holders: map[ID]int64{}, highest: map[ID]ID{}}
-		if err := m.read(json.NewDecoder(r)); err != nil {
-			return err
+		if err := m.read(json.NewDecoder(strings.NewReader(export))); err != nil {
+			return cmp.Or(syntaxError(export), err)
 		}
 		return m.write()
 	})
@@ -38,6 +37,15 @@ func (v *Vault) Import(ctx context.Context, name string, r io.Reader, replace bo
 		return Counts{}, fmt.Errorf("cannot import %s: %w", name, err)
 	}
 	return staged.CopyTo(ctx, v, replace)
+}
+
+// syntaxError says where text stops being JSON, if it does.
+func syntaxError(text string) error {
+	syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text), new(struct{})))
+	if !ok {
+		return nil
+	}
+	return fmt.Errorf("line %d is not valid JSON: %w", 1+strings.Count(text[:syntax.Offset], "\n"), syntax)
 }
 
 type importer struct {
@@ -68,7 +76,9 @@ func (m *importer) read(decoder *json.Decoder) error {
 		var err error
 		switch key, _ := decoder.Token(); key {
 		case exportMark:
-			if err = decoder.Decode(&format); err == nil && format != Format {
+			if decoder.Decode(&format) != nil || format < 1 {
+				return fmt.Errorf("%q is not the whole number of a format", exportMark)
+			} else if format != Format {
 				return fmt.Errorf("it is an export of format %d, and this jsctl reads format %d", format, Format)
 			}
 		case "records":

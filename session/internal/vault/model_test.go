@@ -156,7 +156,7 @@ func checkExport(f fixture, want string) {
 	losses, err := f.Export(f.Context(), &first)
 	f.must(err)
 	imported := openFixture(f.TB, "")
-	_, err = imported.Import(f.Context(), "export", bytes.NewReader(first.Bytes()), false)
+	_, err = imported.Import(f.Context(), "export", first.String(), false)
 	f.must(err)
 	_, err = imported.Export(f.Context(), &second)
 	f.must(err)

@@ -218,7 +218,7 @@ func TestCheckAndExportNoticeEachLostRecord(t *testing.T) {
 		if len(losses) == 0 && !strings.HasPrefix(key, chunkTable) && !strings.HasPrefix(key, string(counterTable)) {
 			t.Errorf("without %s, export reports no loss", describeKey(key))
 		}
-		if _, err := repaired.Import(t.Context(), "export", strings.NewReader(export.String()), false); err != nil {
+		if _, err := repaired.Import(t.Context(), "export", export.String(), false); err != nil {
 			t.Errorf("without %s: %v", describeKey(key), err)
 		}
 	}
