@@ -88,6 +88,11 @@ func (f *file) acquire(ctx context.Context, write bool) (*lease, error) {
 	if joined {
 		return l, nil
 	}
+	if !write && f.options.Linger > 0 {
+		// A server's next request may write, and should not have to wait for this one to end.
+		size, _ := fileSize(f.path)
+		write = size > 0
+	}
 	db, err := openDatabase(ctx, f.path, write, f.options.Waiting)
 	if err != nil {
 		return nil, err

@@ -1,13 +1,13 @@
 package vault
 
 import (
+	"bytes"
+	"crypto/aes"
 	"crypto/cipher"
 	"crypto/rand"
 	"errors"
 	"fmt"
 	"time"
-
-	"github.com/jsctl/jsctl/session/internal/store"
 )
 
 // Format is the version of the records that this package reads and writes.
@@ -24,7 +24,8 @@ type header struct {
 	// Created is in microseconds since 1970.
 	Created int64 `msgpack:"created"`
 
-	cipher cipher.Block
+	encoded []byte
+	cipher  cipher.Block
 }
 
 const keySize = 16
@@ -32,18 +33,32 @@ const keySize = 16
 func newHeader() header {
 	key := make([]byte, keySize)
 	_, _ = rand.Read(key) // never fails
-	return header{Format: Format, Key: key, Created: time.Now().UnixMicro()}
+	return header{Format: Format, Key: key, Created: time.Now().UnixMicro(), cipher: newCipher(key)}
+}
+
+func newCipher(key []byte) cipher.Block {
+	block, _ := aes.NewCipher(key) // fails only for a key of the wrong size
+	return block
 }
 
 func (tx *Tx) readHeader() {
-	h, ok := headers.Get(tx, Shared, "")
+	key := headers.key(Shared, "")
+	data := tx.get(key)
+	if known := tx.vault.header.Load(); known != nil && bytes.Equal(known.encoded, data) {
+		tx.header = *known
+		return
+	}
+	h, ok := headers.decode(tx, key, data)
 	switch {
 	case !ok:
 		h = newHeader()
 	case h.Format > Format:
 		tx.fail(fmt.Errorf("%s is a session of format %d, and this jsctl reads format %d; use a newer jsctl", tx.vault.Location(), h.Format, Format))
 	case h.Format != Format || len(h.Key) != keySize:
-		tx.damaged(store.Key(string(headers), 0, ""), errors.New("no format or key"))
+		tx.damaged(key, errors.New("no format or key"))
+	default:
+		h.encoded, h.cipher = data, newCipher(h.Key)
+		tx.vault.header.Store(&h)
 	}
 	tx.header = h
 }

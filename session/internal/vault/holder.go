@@ -73,10 +73,10 @@ func (p *pager) restoreHolder(e *graph.Element, b *binding, slots []value.Value,
 		p.demand(h.key(), err)
 	}
 	if w := e.Walker(); w != nil {
-		p.demand(h.key(), restoreWalk(w, slots[b.fields]))
+		p.demand(h.key(), p.restoreWalk(w, slots[b.fields]))
 		h.children = slices.Collect(maps.Values(w.Children))
 	}
-	h.contents.Inexact = h.contents.Inexact || !b.Exact()
+	h.contents.Inexact = h.contents.Inexact || !b.Exact() || e.Walker() != nil
 	p.watch(h)
 	l.loaded = append(l.loaded, h)
 	l.complete()
@@ -231,9 +231,9 @@ func isBoundTo(e *graph.Element, class *value.Class) bool {
 
 // eachLoaded visits, in order of id, the stored elements that have been filled in.
 func (p *pager) eachLoaded(visit func(*graph.Element)) {
-	for _, pg := range p.sortedPages(func(pg *page) bool { return pg.stored != nil && pg.element(0) != nil }) {
+	for _, pg := range p.sortedPages(func(pg *page) bool { return pg.stored != nil }) {
 		for slot := range record.PageLen {
-			if e := pg.element(slot); !e.IsStub() && !e.Has(absent) {
+			if e := pg.element(slot); e != nil && !e.IsStub() && !e.Has(absent) {
 				visit(e)
 			}
 		}

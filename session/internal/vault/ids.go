@@ -1,8 +1,6 @@
 package vault
 
 import (
-	"crypto/aes"
-	"crypto/cipher"
 	"crypto/hmac"
 	"crypto/sha256"
 	"encoding/binary"
@@ -118,7 +116,7 @@ func ParseUUID(text string) (UUID, bool) { return graph.ParseUUID(text) }
 func (tx *Tx) UUID(id ID) UUID {
 	var u UUID
 	binary.BigEndian.PutUint64(u[:], uint64(id))
-	tx.cipher().Encrypt(u[:], u[:])
+	tx.header.cipher.Encrypt(u[:], u[:])
 	u[6] = u[6]&0x0f | 0x40 // version 4
 	u[8] = u[8]&0x3f | 0x80 // variant 1
 	hidden := uint64(id) ^ tx.mask(u)
@@ -139,15 +137,8 @@ func (tx *Tx) ID(u UUID) (ID, bool) {
 func (tx *Tx) mask(u UUID) uint64 {
 	block := [16]byte{15: 1}
 	copy(block[:], u[1:9])
-	tx.cipher().Encrypt(block[:], block[:])
+	tx.header.cipher.Encrypt(block[:], block[:])
 	return binary.BigEndian.Uint64(block[:])
-}
-
-func (tx *Tx) cipher() cipher.Block {
-	if tx.header.cipher == nil {
-		tx.header.cipher, _ = aes.NewCipher(tx.header.Key) // readHeader checked the size
-	}
-	return tx.header.cipher
 }
 
 // Secret returns bytes that depend only on the purpose and on the session's key.

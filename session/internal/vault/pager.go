@@ -50,13 +50,16 @@ type page struct {
 	read   bool
 	stored *record.Page // nil if there is none
 
-	// One of these is the slab of its stored objects, once any is needed.
-	nodes   *[record.PageLen]graph.Node
-	edges   *[record.PageLen]graph.Edge
-	walkers *[record.PageLen]graph.Walker
+	// Its stored objects are made a slab at a time, as they are needed.
+	elements [record.PageLen / slabLen]*graph.Element // the first of each slab
 
 	*edits // set when it is to be written
 }
+
+// slabLen weighs the allocations of a long walk against the waste of a short one.
+const slabLen = 8
+
+var elementSizes = [...]uintptr{Node: unsafe.Sizeof(graph.Node{}), Edge: unsafe.Sizeof(graph.Edge{}), Walker: unsafe.Sizeof(graph.Walker{})}
 
 type likeness struct {
 	layout, access string
@@ -112,31 +115,28 @@ func (p *pager) stub(id ID) *graph.Element {
 	if e := pg.element(slotOf(id)); e != nil {
 		return e
 	}
+	slab := slotOf(id) / slabLen
 	switch KindOf(id) {
 	case Node:
-		pg.nodes = new([record.PageLen]graph.Node)
+		pg.elements[slab] = &new([slabLen]graph.Node)[0].Element
 	case Edge:
-		pg.edges = new([record.PageLen]graph.Edge)
+		pg.elements[slab] = &new([slabLen]graph.Edge)[0].Element
 	default:
-		pg.walkers = new([record.PageLen]graph.Walker)
+		pg.elements[slab] = &new([slabLen]graph.Walker)[0].Element
 	}
-	for slot := range record.PageLen {
+	for slot := slab * slabLen; slot < (slab+1)*slabLen; slot++ {
 		p.graph.Stub(pg.element(slot), classKind(id), pg.first+ID(slot))
 	}
 	return pg.element(slotOf(id))
 }
 
-// element returns a slot of the slab, or nil if there is no slab.
+// element returns the stored object in a slot, or nil if its slab has not been made.
 func (pg *page) element(slot int) *graph.Element {
-	switch {
-	case pg.nodes != nil:
-		return &pg.nodes[slot].Element
-	case pg.edges != nil:
-		return &pg.edges[slot].Element
-	case pg.walkers != nil:
-		return &pg.walkers[slot].Element
+	first := pg.elements[slot/slabLen]
+	if first == nil {
+		return nil
 	}
-	return nil
+	return (*graph.Element)(unsafe.Add(unsafe.Pointer(first), uintptr(slot%slabLen)*elementSizes[KindOf(pg.first)]))
 }
 
 // page returns the page of an element's id, perhaps unread.

@@ -15,6 +15,7 @@ package vault
 import (
 	"context"
 	"errors"
+	"sync/atomic"
 
 	"github.com/jsctl/jsctl/session/internal/store"
 )
@@ -39,7 +40,8 @@ type Options = store.Options
 
 // A Vault is an open session, safe for use by many goroutines.
 type Vault struct {
-	store *store.Store
+	store  *store.Store
+	header atomic.Pointer[header] // as last read, to save decoding it for each command
 }
 
 // Open names a session: a file's path, a postgres:// URL, or "" for a new one

@@ -71,7 +71,8 @@ func elementsOf(v value.Value) (elements []*graph.Element) {
 	return elements
 }
 
-func restoreWalk(w *graph.Walker, walk value.Value) error {
+// restoreWalk leaves out the places that have been deleted meanwhile.
+func (p *pager) restoreWalk(w *graph.Walker, walk value.Value) error {
 	parts := itemsOf(walk)
 	if len(parts) != walkParts {
 		return errors.New("a walker has no walk")
@@ -79,7 +80,9 @@ func restoreWalk(w *graph.Walker, walk value.Value) error {
 	w.Here, w.Doomed = graph.ElementOf(parts[walkHere]), elementsOf(parts[walkDoomed])
 	w.Steps, w.Yielded = int(parts[walkSteps].Int()), parts[walkYielded].Bool()
 	for _, e := range elementsOf(parts[walkQueue]) {
-		w.Queue.Push(e)
+		if p.read(p.page(e.ID)).Has(slotOf(e.ID)) {
+			w.Queue.Push(e)
+		}
 	}
 	for _, e := range elementsOf(parts[walkIgnored]) {
 		if w.Ignored == nil {
