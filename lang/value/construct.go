@@ -28,6 +28,8 @@ func Construct(t *Thread, class *Class, args []Value, names []string) Value {
 			instance.FillDefaults(t)
 		}
 		CallWith(t, plan.init, self, args, names)
+	case len(args) > 0 && class.Kind == PlainClass && len(class.Fields) == 0 && !plan.new.IsSet():
+		Raise(TypeError, "%s() takes no arguments", class.Name)
 	case instance != nil && (!plan.new.IsSet() || class.Kind != PlainClass):
 		InitFields(t, instance, args, names)
 	}

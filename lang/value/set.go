@@ -51,7 +51,7 @@ func (s *Set) locate(t *Thread, v Value, hash uint64) (entry *setEntry, found bo
 					continue
 				}
 				held := e.key
-				if held.Same(v) {
+				if held.Same(v) || held.IsStr() && v.IsStr() && held.Str() == v.Str() {
 					return e, true
 				}
 				equal := Equal(t, held, v)
