@@ -14,9 +14,14 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/jsctl/jsctl/lang/internal/modules/clock"
+	"github.com/jsctl/jsctl/lang/internal/modules/containers"
 	"github.com/jsctl/jsctl/lang/internal/modules/declare"
+	"github.com/jsctl/jsctl/lang/internal/modules/formats"
+	"github.com/jsctl/jsctl/lang/internal/modules/functional"
 	"github.com/jsctl/jsctl/lang/internal/modules/kit"
 	"github.com/jsctl/jsctl/lang/internal/modules/numeric"
+	"github.com/jsctl/jsctl/lang/internal/modules/pattern"
 	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
 )
@@ -40,7 +45,7 @@ func SetFallback(t *value.Thread, fallback Fallback) { value.Local[importer](t).
 var builders = sync.OnceValue(func() map[string]kit.Builder {
 	all := map[string]kit.Builder{}
 	for _, group := range []map[string]kit.Builder{
-		declare.Modules(), numeric.Modules(),
+		clock.Modules(), pattern.Modules(), containers.Modules(), declare.Modules(), formats.Modules(), functional.Modules(), numeric.Modules(),
 	} {
 		maps.Copy(all, group)
 	}

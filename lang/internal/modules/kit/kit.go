@@ -3,6 +3,7 @@ package kit
 
 import (
 	"errors"
+	"io"
 	"strings"
 
 	"github.com/jsctl/jsctl/lang/host"
@@ -232,4 +233,11 @@ func ReadBytes(t *Thread, name string) string {
 	}
 	Must(err)
 	return string(data)
+}
+
+// Flush passes on what a standard stream has buffered.
+func Flush(stream io.Writer) {
+	if buffered, ok := stream.(interface{ Flush() error }); ok {
+		Must(buffered.Flush())
+	}
 }
