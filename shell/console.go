@@ -44,7 +44,7 @@ func NewConsole(in, out, err *os.File) *Console {
 	return &Console{
 		in: in, out: out, err: err,
 		inTerminal: isTerminal(in), outTerminal: isTerminal(out), errTerminal: isTerminal(err),
-		lines:  &plainReader{source: bufio.NewReader(in)},
+		lines:  &plainReader{source: bufio.NewReaderSize(in, 64<<10)},
 		buffer: bufio.NewWriterSize(out, 32<<10),
 	}
 }

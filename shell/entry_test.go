@@ -1,7 +1,6 @@
 package shell
 
 import (
-	"bufio"
 	"io"
 	"slices"
 	"strings"
@@ -55,7 +54,7 @@ func TestEntriesSpanLines(t *testing.T) {
 		"[1,",
 	}
 	s := New(nil, tableOnly{})
-	lines := &plainReader{source: bufio.NewReader(strings.NewReader("\ufeff" + strings.ReplaceAll(strings.Join(want, "\n"), "\n", "\r\n")))}
+	lines := linesOf("\ufeff" + strings.ReplaceAll(strings.Join(want, "\n"), "\n", "\r\n"))
 	var got []string
 	for {
 		e, err := s.readEntry(t.Context(), lines, "")

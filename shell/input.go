@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"golang.org/x/term"
+
+	"github.com/jsctl/jsctl/lang/source"
 )
 
 // longestLine bounds the reading of a stream that has no line ends.
@@ -81,6 +83,20 @@ func (c *Console) ReadSecret(ctx context.Context, prompt string) (string, error)
 	}{c.in, c.err}, "").ReadPassword(prompt)
 }
 
+// decodeInput reads standard input as any other user's file is read, if it is a file and so has an end.
+func (c *Console) decodeInput() error {
+	if info, err := c.in.Stat(); err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	data, err := io.ReadAll(c.in)
+	if err != nil {
+		return err
+	}
+	text, err := source.Decode(data)
+	c.lines = linesOf(text)
+	return err
+}
+
 // lineEnded notes that the terminal has echoed the Enter key.
 func (c *Console) lineEnded() {
 	c.mu.Lock()
@@ -93,6 +109,11 @@ type plainReader struct {
 	source  *bufio.Reader
 	count   int           // the lines given so far
 	reading chan lineRead // set while a read that was given up on is under way
+}
+
+// linesOf buffers all of text, so that the next line is always pending.
+func linesOf(text string) *plainReader {
+	return &plainReader{source: bufio.NewReaderSize(strings.NewReader(text), len(text))}
 }
 
 type lineRead struct {

@@ -9,7 +9,6 @@
 package shell
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
@@ -110,6 +109,9 @@ func (s *Shell) Run(ctx context.Context) error {
 	if s.console.inTerminal && s.console.outTerminal {
 		return s.converse(ctx)
 	}
+	if err := s.console.decodeInput(); err != nil {
+		return fmt.Errorf("standard input: %w", err)
+	}
 	return s.runAll(ctx, s.console.lines, func(_ entry, run func() error) error { return run() })
 }
 
@@ -118,7 +120,7 @@ func (s *Shell) Script(ctx context.Context, name, text string, wrap func(line st
 	if s.depth >= deepestScript {
 		return fmt.Errorf("%s: scripts run each other more than %d deep: %w", name, deepestScript, errRunaway)
 	}
-	lines := &plainReader{source: bufio.NewReader(strings.NewReader(text))}
+	lines := linesOf(text)
 	return s.runAll(ctx, lines, func(e entry, run func() error) error {
 		first, _, _ := strings.Cut(e.text, "\n")
 		err := wrap(first, run)
