@@ -3,19 +3,45 @@ package lang
 import (
 	"errors"
 
+	"github.com/jsctl/jsctl/lang/internal/exec"
+	"github.com/jsctl/jsctl/lang/internal/modern"
+	"github.com/jsctl/jsctl/lang/internal/modern/rt"
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/source"
 )
 
 var errNoFrontEnd = errors.New("this dialect's front end is not built in")
 
-func parseClassic(files *library) (*tree.Program, error) { return nil, errNoFrontEnd }
-
-func parseModern(files *library, dialect Dialect) (*tree.Program, Dialect, error) {
-	return nil, Modern, errNoFrontEnd
+func parseClassic(files *library) (*tree.Program, error) {
+	return nil, source.Errorf(files.main.Span(0, 0), "%v", errNoFrontEnd)
 }
 
-func parseSnippet(files *library, dialect Dialect) (*tree.Snippet, error) { return nil, errNoFrontEnd }
+func parseModern(files *library, dialect Dialect) (*tree.Program, Dialect, error) {
+	syntax, spelling, err := modern.Parse(files.main, files.forModern(), dialect.spelling())
+	if spelling == modern.Paper {
+		return syntax, Paper, err
+	}
+	return syntax, Modern, err
+}
+
+func (l *library) forModern() modern.Files { return modern.Files{Load: l.load, List: l.list} }
+
+func (d Dialect) spelling() modern.Spelling {
+	switch d {
+	case Paper:
+		return modern.Paper
+	case Modern:
+		return modern.Modern
+	}
+	return modern.Detect
+}
+
+func parseSnippet(files *library, dialect Dialect) (*tree.Snippet, error) {
+	if dialect == Classic {
+		return nil, source.Errorf(files.main.Span(0, 0), "%v", errNoFrontEnd)
+	}
+	return modern.ParseSnippet(files.main, files.forModern(), dialect.spelling())
+}
 
 // Report is what [Check] finds.
 type Report struct {
@@ -25,6 +51,32 @@ type Report struct {
 }
 
 // Check reads a program as [Compile] does and looks for mistakes, without running it.
-func Check(name, text string, options Options) Report { return Report{} }
+func Check(name, text string, options Options) Report {
+	files := newLibrary(Source{name, text}, options)
+	syntax, dialect, err := parse(files, options.Dialect)
+	if err == nil {
+		_, err = exec.Compile(syntax, exec.Hooks{})
+	}
+	report := Report{Dialect: dialect, Why: "the dialect was chosen"}
+	switch {
+	case err == nil && dialect != Classic:
+		report.Why, report.Findings = modern.Check(files.main, files.forModern(), options.Dialect.spelling())
+	case options.Dialect != "":
+	case err == nil:
+		report.Why = "it reads as classic Jac"
+	default:
+		report.Why = "no dialect accepts it, and this one reads furthest"
+	}
+	if fault := source.Errorf(source.Span{}, "%v", err); err != nil && !errors.As(err, &report.Findings) {
+		errors.As(err, &fault)
+		report.Findings = source.Errors{fault}
+	}
+	return report
+}
 
-func builtinNames(dialect Dialect) []string { return nil }
+func builtinNames(dialect Dialect) []string {
+	if dialect == Classic {
+		return nil
+	}
+	return rt.Names()
+}

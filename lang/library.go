@@ -47,6 +47,13 @@ func (l *library) load(name string) (*source.File, error) {
 	return l.add(Source{name, file.Text}), nil
 }
 
+func (l *library) list(folder string) []string {
+	if l.options.List == nil {
+		return nil
+	}
+	return l.options.List(l.path(folder))
+}
+
 // path moves a name from the main file's folder to the one that the options give.
 func (l *library) path(name string) string {
 	if l.options.Dir == "" {

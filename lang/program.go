@@ -18,6 +18,7 @@ import (
 	"io/fs"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/jsctl/jsctl/lang/internal/exec"
@@ -48,6 +49,8 @@ type Options struct {
 	Dialect Dialect
 	// Read gives the bytes of an imported file. A missing one is fs.ErrNotExist.
 	Read func(path string) ([]byte, error)
+	// List gives the sorted names in a folder, among which a modern file's impls are found. It may be nil.
+	List func(folder string) []string
 	// Dir is the folder that the main file's imports are found in, if not the one in its name.
 	Dir string
 }
@@ -77,12 +80,24 @@ func Load(b Bundle) (*Program, error) {
 }
 
 func (b Bundle) options() Options {
-	return Options{Dialect: b.Dialect, Read: func(name string) ([]byte, error) {
+	return Options{Dialect: b.Dialect, List: b.list, Read: func(name string) ([]byte, error) {
 		if i := b.find(name); i >= 0 {
 			return []byte(b.Files[i].Text), nil
 		}
 		return nil, fs.ErrNotExist
 	}}
+}
+
+// list gives the names in a folder that lead to files of the bundle.
+func (b Bundle) list(folder string) (names []string) {
+	for _, file := range b.Files {
+		if below, err := filepath.Rel(folder, filepath.FromSlash(file.Name)); err == nil {
+			name, _, _ := strings.Cut(filepath.ToSlash(below), "/")
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 func (b Bundle) find(name string) int {

@@ -71,6 +71,13 @@ func (c *call) compileOptions() lang.Options {
 		}
 		return data, err
 	}
+	options.List = func(folder string) (names []string) {
+		entries, _ := c.req.host().ReadDir(folder) // a folder that cannot be listed adds no files
+		for _, entry := range entries {
+			names = append(names, entry.Name())
+		}
+		return names
+	}
 	return options
 }
 

@@ -161,3 +161,13 @@ func ParseLevel(v value.Value) (Level, bool) {
 var levelNames = [...]string{"NO_ACCESS", "READ", "CONNECT", "WRITE"}
 
 func (l Level) String() string { return levelNames[l] }
+
+// OwnerOf returns who owns the object with that public id, whether or not the user may read it.
+func (g *Graph) OwnerOf(u UUID) (ID, bool) {
+	if id, ok := g.backend.ID(u); ok {
+		if e := g.ByID(id); e != nil {
+			return e.Meta.Owner, true
+		}
+	}
+	return 0, false
+}
