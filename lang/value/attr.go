@@ -197,7 +197,7 @@ func storeInInstance(t *Thread, instance *Instance, name string, v Value) {
 	case class == ObjectClass || strings.HasPrefix(name, HiddenPrefix) || !v.IsSet() && !instance.Get(name).IsSet():
 		RaiseNoAttr(instance.Value(), name)
 	case class.enum != nil && (name == "name" || name == "value") && class.enum.complete:
-		Raise(AttributeError, "<enum '%s'> cannot set attribute '%s'", class.Name, name)
+		Raise(AttributeError, "<enum 'Enum'> cannot set attribute '%s'", name)
 	case name == "__dict__":
 		attrs, vars := AsDict(v.Or(None), "__dict__").Clone(), Vars(instance.Value()).Dict()
 		vars.Clear()
