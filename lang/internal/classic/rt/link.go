@@ -1,0 +1,66 @@
+package rt
+
+import (
+	"github.com/jsctl/jsctl/lang/graph"
+	"github.com/jsctl/jsctl/lang/internal/walk"
+	"github.com/jsctl/jsctl/lang/source"
+	"github.com/jsctl/jsctl/lang/value"
+)
+
+// Join makes one edge.
+func Join(t *value.Thread, edge *graph.Edge, from, to *graph.Node, twoWay bool) {
+	if from.Class() != to.Class() && !dimension(from).Same(dimension(to)) {
+		value.Raise(value.ValueError, "cannot connect node %s of dimension %d to node %s of dimension %d",
+			from.Class().Label, dimension(from).Int(), to.Class().Label, dimension(to).Int())
+	}
+	g := graph.Of(t)
+	if err := g.Connect(edge, from, to, twoWay); err != nil {
+		value.Raise(value.PermissionError, "cannot connect %s to %s: %v", g.Name(&from.Element), g.Name(&to.Element), err)
+	}
+}
+
+// Disconnect deletes the edges in its second argument, and gives its first.
+func Disconnect(t *value.Thread, args []value.Value) value.Value {
+	g := graph.Of(t)
+	for _, item := range args[1].List().Items {
+		if err := g.Disconnect(graph.EdgeOf(item)); err != nil {
+			value.Raise(value.PermissionError, "cannot remove %s: %v", g.Name(graph.ElementOf(item)), err)
+		}
+	}
+	return args[0]
+}
+
+// Destroy marks an object, or the members of a set, to go when the running walker's queue runs out. It ignores other values.
+func Destroy(t *value.Thread, v value.Value) {
+	world, doomed := walk.Of(t), []value.Value{v}
+	if set, ok := v.Object().(*Set); ok {
+		doomed = set.members.Items
+	}
+	for _, item := range doomed {
+		switch e := graph.ElementOf(item); {
+		case e == nil || e.Walker() != nil:
+		case e.Class() == world.Graph.RootClass:
+			value.Raise(value.ValueError, "cannot destroy the root; \"graph delete\" removes a whole graph")
+		case !world.Graph.Can(graph.Write, e):
+			value.Raise(value.PermissionError, "cannot destroy %s: %v", world.Graph.Name(e), graph.ErrDenied)
+		case world.Current == nil:
+			world.Graph.Remove(e)
+		default:
+			world.Current.Walker.Doomed = append(world.Current.Walker.Doomed, e)
+		}
+	}
+}
+
+// TypeNamed returns the class of a node, edge or walker type, and raises if there is none.
+func TypeNamed(t *value.Thread, kind value.ClassKind, name string) *value.Class {
+	g := graph.Of(t)
+	class := g.Type(kind, name)
+	if class == nil {
+		what := kind.String() + " type"
+		if kind == value.WalkerClass {
+			what = "walker"
+		}
+		value.Raise(value.NameError, "%s %q is not defined%s", what, name, source.Suggest(name, g.TypeNames(kind)))
+	}
+	return class
+}
