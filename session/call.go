@@ -159,6 +159,9 @@ func (c *call) actAs(m *master) {
 // as acts as m until the function that it returns is called.
 func (c *call) as(m *master) (restore func()) {
 	before := c.me
+	if m == before {
+		return func() {}
+	}
 	c.actAs(m)
 	return func() { c.actAs(before) }
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/source"
@@ -65,11 +66,17 @@ func masterOperations() []Operation {
 		Params:  []Param{detailedParam()},
 		run:     func(c *call) (any, error) { return describeAll(c, c.subordinatesOf(c.me)), nil },
 	}, {
-		Name: "master self", Aliases: []string{"master active get"}, Topic: TopicUsers, Level: User,
+		Name: "master self", Topic: TopicUsers, Level: User,
 		Summary: "Show the master that you act as",
 		Example: "master self",
 		Params:  []Param{detailedParam()},
-		run:     func(c *call) (any, error) { return c.me.describe(c, c.flag("detailed")), nil },
+		run:     masterSelf,
+	}, {
+		Name: "master active get", Topic: TopicUsers, Level: User,
+		Summary: `The same as "master self"`,
+		Example: "master active get",
+		Params:  []Param{detailedParam()},
+		run:     masterSelf,
 	}, {
 		Name: "master active set", Topic: TopicUsers, Level: User, Writes: true, permanent: true,
 		Summary: "Act as one of your masters",
@@ -130,8 +137,8 @@ func masterCreate(c *call, super bool) (any, error) {
 
 // newMaster makes a master under head, which may be nil.
 func (c *call) newMaster(name string, head *master, super bool) (*master, error) {
-	if strings.TrimSpace(name) == "" {
-		return nil, usagef("a master needs a name")
+	if strings.TrimSpace(name) == "" || strings.ContainsFunc(name, unicode.IsControl) {
+		return nil, usagef("%q cannot be a master's name", brief(name))
 	}
 	id := c.tx.NewID(vault.Master)
 	m := &master{identity: identity{ID: id, Name: name, Kind: masterKind, Owner: id, Created: time.Now().UnixMicro()}, Super: super}
@@ -174,6 +181,8 @@ func masterGet(c *call) (any, error) {
 	}
 	return m.describe(c, c.flag("detailed")), nil
 }
+
+func masterSelf(c *call) (any, error) { return c.me.describe(c, c.flag("detailed")), nil }
 
 func masterActiveSet(c *call) (any, error) {
 	m, err := c.subordinate(c.login, c.text("name"))
