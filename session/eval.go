@@ -3,7 +3,9 @@ package session
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"strings"
+	"unicode"
 
 	"github.com/jsctl/jsctl/lang"
 	"github.com/jsctl/jsctl/lang/graph"
@@ -161,12 +163,31 @@ func (c *call) defineTyped(s *sentinel, program *lang.Program, dialect lang.Dial
 	}
 	// A top level that fails would fail every later command on this sentinel.
 	quiet := func(env *lang.Env) { env.Stdout = nil }
-	if _, err := c.start(runnable{program, c.me, s.Sealed}, c.homeRoot(nil), quiet); err != nil {
+	x, err := c.start(runnable{program, c.me, s.Sealed}, c.homeRoot(nil), quiet)
+	if err != nil {
 		return nil, err
 	}
-	var names []string
-	for _, d := range added {
-		names = append(names, d.Kind+" "+d.Name)
+	names, titles := definedBy(c.text("code"), added, x.Run)
+	if c.req.Variables != nil && c.within == nil {
+		c.variables = c.req.Variables.without(names)
 	}
-	return fmt.Sprintf("%s in sentinel %s", strings.TrimSpace("defined "+strings.Join(names, ", ")), s.Name), nil
+	return fmt.Sprintf("%s in sentinel %s", strings.TrimSpace("defined "+strings.Join(titles, ", ")), s.Name), nil
+}
+
+// definedBy names the archetypes in code, or else the function or global that it starts with.
+func definedBy(code string, archetypes []lang.Definition, run *lang.Run) (names, titles []string) {
+	for _, d := range archetypes {
+		names, titles = append(names, d.Name), append(titles, d.Kind+" "+d.Name)
+	}
+	if names != nil {
+		return names, titles
+	}
+	globals := maps.Collect(run.Globals())
+	heading, _, _ := strings.Cut(code, "{")
+	for word := range strings.FieldsFuncSeq(heading, func(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+		if globals[word].IsSet() {
+			return []string{word}, []string{word}
+		}
+	}
+	return nil, nil
 }

@@ -16,11 +16,23 @@ import (
 // node's fields are stored, with ids for nodes, edges and walkers, so they point into no
 // transaction. A call that fails leaves them as they were. The zero value is empty.
 type Variables struct {
-	names   []string
+	names   []string // "" for one that has been dropped
 	data    []byte   // a value for each name
 	session [16]byte // which session the ids in data belong to; zero if there are none
 	// recipes holds, for what has no stored form but is safe to make again, the code that made it.
 	recipes map[string]string
+}
+
+// without gives the variables less those that would hide new definitions.
+func (v *Variables) without(hidden []string) *Variables {
+	rest := &Variables{slices.Clone(v.names), v.data, v.session, maps.Clone(v.recipes)}
+	for _, name := range hidden {
+		if i := slices.Index(rest.names, name); i >= 0 {
+			rest.names[i] = ""
+		}
+		delete(rest.recipes, name)
+	}
+	return rest
 }
 
 // scope is Variables at work in one run.
@@ -67,7 +79,9 @@ func (s *scope) restore(t *value.Thread) {
 		if e := graph.ElementOf(v); e != nil && s.graph().ByID(e.ID) == nil {
 			v = value.None
 		}
-		s.run.SetGlobal(s.carried.names[i], v)
+		if name := s.carried.names[i]; name != "" {
+			s.run.SetGlobal(name, v)
+		}
 	}
 }
 

@@ -3,6 +3,7 @@ package shell
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -139,24 +140,32 @@ func (s *Shell) runJac(ctx context.Context, code string) error {
 		return s.service.Execute(ctx, words[1:]) // a line pasted from the manual
 	}
 	err := s.service.Execute(ctx, []string{"jac", "eval", "-code", code})
-	if err != nil && !endsLoop(err) && s.meantCommand(words, err) {
-		return s.service.Execute(ctx, words) // fails, and says which command is near
+	if err == nil || endsLoop(err) || !looksLikeCommand(words, err) {
+		return err
+	}
+	firsts := NextWords(s.service.Commands(), nil)
+	switch first := words[0]; {
+	case slices.Contains(firsts, first):
+	case len(first) > 2 && source.Nearest(first, firsts) != "", strings.HasSuffix(first, ".jac"), session.OutOfScope(words) != nil:
+		return s.service.Execute(ctx, words) // fails, and says what was meant
+	case len(words) > 1:
+		return fmt.Errorf("%w\n%q is not a command either; \"help\" lists them", err, first)
 	}
 	return err
 }
 
-// meantCommand reports whether words that failed as Jac look more like a mistyped command.
-func (s *Shell) meantCommand(words []string, failure error) bool {
-	if len(words) == 0 {
-		return false
+// looksLikeCommand reports whether words that failed as Jac could be a mistyped command:
+// a lone name, or two plain words in a row that do not parse.
+func looksLikeCommand(words []string, failure error) bool {
+	plain := func(word string) bool {
+		name, rest := cutName(strings.TrimLeft(word, "-"))
+		return name != "" && (rest == "" || rest == ".jac")
 	}
-	if _, rest := cutName(words[0]); rest != "" && !strings.HasSuffix(rest, ".jac") {
-		return false
+	if len(words) < 2 {
+		return len(words) == 1 && plain(words[0])
 	}
 	_, malformed := errors.AsType[*source.Error](failure)
-	if len(words) > 1 && (!malformed || startsJac(words[1], 1) || strings.ContainsAny(words[len(words)-1], ";")) {
-		return false
-	}
-	firsts := NextWords(s.service.Commands(), nil)
-	return !slices.Contains(firsts, words[0]) && (source.Nearest(words[0], firsts) != "" && len(words[0]) > 2 || session.OutOfScope(words) != nil)
+	return malformed && plain(words[0]) && plain(words[1]) && !strings.HasSuffix(words[len(words)-1], ";") && !slices.ContainsFunc(words, isJacOperator)
 }
+
+func isJacOperator(word string) bool { return word == "{" || startsJac(word, 1) }
