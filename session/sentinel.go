@@ -36,7 +36,7 @@ func sentinelOperations() []Operation {
 	}, {
 		Name: "sentinel test", Topic: TopicRun, Level: User,
 		Summary: "Run a sentinel's tests",
-		Help:    "The tests run on graphs of their own, and change nothing.",
+		Help:    "The tests run away from your graphs, and change nothing.",
 		Example: "sentinel test",
 		Params:  append([]Param{sntParam()}, testParams()...),
 		run:     onCode(runTests),

@@ -23,29 +23,29 @@ func testParams() []Param {
 // testRun is the outcome of one test.
 type testRun struct {
 	lang.Test
+	index   int
 	failure error
-	printed bytes.Buffer
+	printed string
 	took    time.Duration
 	profile []object
 }
 
 func (t *testRun) title() string { return cmp.Or(t.Title, t.Name, t.Place) }
 
-// runTests runs each test on a graph of its own, and tells of each on standard error.
+// runTests runs the tests that the call chose, and tells of each on standard error.
 func runTests(c *call, code runnable) (any, error) {
 	if c.within != nil {
 		return nil, errors.New("tests cannot be run from within a program, since their changes could not be dropped")
 	}
+	chosen, err := chooseTests(code.Tests(), c.text("single"))
+	if err != nil {
+		return nil, err
+	}
+	bench := testBench{call: c, code: code}
 	var details []object
-	var known []string
 	failed := 0
-	for i, test := range code.Tests() {
-		run := &testRun{Test: test}
-		known = append(known, cmp.Or(test.Name, test.Title))
-		if single := c.text("single"); single != "" && single != test.Name && single != test.Title {
-			continue
-		}
-		if c.runTest(code, i, run); c.ctx.Err() != nil {
+	for _, run := range chosen {
+		if bench.run(run); c.ctx.Err() != nil {
 			return nil, cmp.Or(run.failure, c.ctx.Err())
 		}
 		if run.failure != nil {
@@ -54,34 +54,60 @@ func runTests(c *call, code runnable) (any, error) {
 		c.announce(run)
 		details = append(details, c.describeTest(run))
 	}
-	if single := c.text("single"); single != "" && details == nil {
-		return nil, fmt.Errorf("there is no test named %q%s", single, source.Suggest(single, known))
-	}
-	told := object{{"tests", len(details)}, {"passed", len(details) - failed}, {"failed", failed}, {"success", failed == 0}}
+	told := object{{"tests", len(chosen)}, {"passed", len(chosen) - failed}, {"failed", failed}, {"success", failed == 0}}
 	if c.flag("detailed") || c.flag("profiling") {
 		told = told.with("details", details)
 	}
 	if failed > 0 {
-		return &Result{JSON: c.appendJSON(nil, told)}, fmt.Errorf("%d of %d tests failed", failed, len(details))
+		return &Result{JSON: c.appendJSON(nil, told)}, fmt.Errorf("%d of %d tests failed", failed, len(chosen))
 	}
 	return told, nil
 }
 
-func (c *call) runTest(code runnable, i int, run *testRun) {
-	defer c.stopFrom(len(c.started))
-	began := time.Now()
-	x, err := c.start(code, c.newGraph(true).Node(), func(env *lang.Env) { env.Stdout = heldOutput{&run.printed} })
-	if run.failure = err; err == nil {
-		run.failure, run.profile = x.Test(i), profile(x)
+// chooseTests picks those with a name or title, or all.
+func chooseTests(tests []lang.Test, single string) (chosen []*testRun, err error) {
+	var known []string
+	for i, test := range tests {
+		known = append(known, cmp.Or(test.Name, test.Title))
+		if single == "" || single == test.Name || single == test.Title {
+			chosen = append(chosen, &testRun{Test: test, index: i})
+		}
 	}
-	run.took = time.Since(began)
+	if single != "" && chosen == nil {
+		return nil, fmt.Errorf("there is no test named %q%s", single, source.Suggest(single, known))
+	}
+	return chosen, nil
+}
+
+// testBench runs one program's tests. Classic tests each start afresh. Modern
+// ones go on from the entry blocks and from each other, on one graph.
+type testBench struct {
+	*call
+	code    runnable
+	x       *execution
+	printed bytes.Buffer
+}
+
+func (b *testBench) run(test *testRun) {
+	began, shared := time.Now(), b.code.StartsAtEntry()
+	if b.x == nil || !shared {
+		b.stopFrom(0)
+		b.x, test.failure = b.start(b.code, b.newGraph(true).Node(), func(env *lang.Env) {
+			env.Entry, env.Stdout = shared, heldOutput{&b.printed}
+		})
+	}
+	if test.failure == nil {
+		test.failure, test.profile = b.x.Test(test.index), profile(b.x)
+	}
+	test.took, test.printed = time.Since(began), b.printed.String()
+	b.printed.Reset()
 }
 
 func (c *call) announce(run *testRun) {
 	verdict, detail := "PASSED", ""
 	if run.failure != nil {
 		verdict, detail = "FAILED", run.failure.Error()+"\n"
-		if printed := strings.TrimRight(run.printed.String(), "\n"); printed != "" {
+		if printed := strings.TrimRight(run.printed, "\n"); printed != "" {
 			detail += "  it printed:\n    " + strings.ReplaceAll(printed, "\n", "\n    ") + "\n"
 		}
 	}
@@ -89,7 +115,7 @@ func (c *call) announce(run *testRun) {
 }
 
 func (c *call) describeTest(run *testRun) object {
-	o := object{{"test", run.title()}, {"passed", run.failure == nil}, {"seconds", seconds(run.took)}, {"stdout", run.printed.String()}}
+	o := object{{"test", run.title()}, {"passed", run.failure == nil}, {"seconds", seconds(run.took)}, {"stdout", run.printed}}
 	if run.failure != nil {
 		o = o.with("error", run.failure.Error())
 	}

@@ -22,6 +22,7 @@ import (
 	"github.com/jsctl/jsctl/lang/internal/modules/kit"
 	"github.com/jsctl/jsctl/lang/internal/modules/numeric"
 	"github.com/jsctl/jsctl/lang/internal/modules/pattern"
+	"github.com/jsctl/jsctl/lang/internal/modules/system"
 	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
 )
@@ -46,6 +47,7 @@ var builders = sync.OnceValue(func() map[string]kit.Builder {
 	all := map[string]kit.Builder{}
 	for _, group := range []map[string]kit.Builder{
 		clock.Modules(), pattern.Modules(), containers.Modules(), declare.Modules(), formats.Modules(), functional.Modules(), numeric.Modules(),
+		system.Modules(),
 	} {
 		maps.Copy(all, group)
 	}
