@@ -5,9 +5,12 @@ import (
 	"github.com/jsctl/jsctl/lang/value"
 )
 
-// lend makes the caller's actions, log and request known to the libraries.
+// Upload is a file that came with a request: its Name, ContentType, form Field and Content.
+type Upload = actions.Upload
+
+// lend makes the caller's actions, log, request and files known to the libraries.
 func lend(t *value.Thread, env Env) {
-	value.SetLocal(t, &actions.Lent{Actions: env.Actions, Log: env.Log, Request: env.Request})
+	value.SetLocal(t, &actions.Lent{Actions: env.Actions, Log: env.Log, Request: env.Request, Files: env.Files})
 }
 
 // FindAction returns the built-in action with a full name such as "std.out", or nil.

@@ -32,6 +32,8 @@ type Env struct {
 	Log func(line string)
 	// Request is the HTTP request that the run answers, or nil.
 	Request *value.Dict
+	// Files are among the run's fh handles from the start, each under an id that the caller chose.
+	Files map[string]Upload
 
 	// Profile gathers time and count for each walker and ability; see [Run.Profile].
 	Profile bool

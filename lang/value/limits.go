@@ -12,6 +12,7 @@ type Limits struct {
 	IntBits        int // one integer
 	QueueItems     int // one walker's queue
 	PatternSeconds int // one match of a regular expression
+	HTTPSeconds    int // one request, to the last byte of its answer
 }
 
 // DefaultLimits returns the limits that hold unless the user raises them.
@@ -24,6 +25,7 @@ func DefaultLimits() Limits {
 		IntBits:        4_000_000,
 		QueueItems:     32_000_000,
 		PatternSeconds: 5,
+		HTTPSeconds:    60,
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 func limitsByName(l *value.Limits) map[string]*int {
 	return map[string]*int{
 		"calls": &l.CallDepth, "nesting": &l.Nesting, "string": &l.StringBytes, "items": &l.ListItems,
-		"int": &l.IntBits, "queue": &l.QueueItems, "pattern": &l.PatternSeconds,
+		"int": &l.IntBits, "queue": &l.QueueItems, "pattern": &l.PatternSeconds, "http": &l.HTTPSeconds,
 	}
 }
 

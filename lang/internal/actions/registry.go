@@ -72,6 +72,7 @@ type Lent struct {
 	}
 	Log     func(line string)
 	Request *value.Dict
+	Files   map[string]Upload
 
 	found map[string]*value.Builtin
 }
