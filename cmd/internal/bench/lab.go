@@ -25,6 +25,7 @@ type lab struct {
 type sample struct {
 	time   time.Duration
 	memory int64 // peak resident bytes; 0 if unknown
+	stored int   // bytes of session file for each node, if it saved a graph
 	output string
 }
 
@@ -89,12 +90,20 @@ func (l *lab) once(command ...string) (sample, error) {
 	return s, nil
 }
 
-// pair gives the quickest run of each of two commands. They take turns, so that a busy moment slows both.
+// pair gives the quickest run of each of two commands.
 func (l *lab) pair(runs int, first, second []string) (a, b sample, err error) {
+	return l.alternate(runs, func() (sample, error) { return l.once(first...) }, func() (sample, error) { return l.once(second...) })
+}
+
+// A trial prepares what a process needs, and times it once.
+type trial func() (sample, error)
+
+// alternate gives the quickest run of each of two trials. They take turns, so that a busy moment slows both.
+func (l *lab) alternate(runs int, first, second trial) (a, b sample, err error) {
 	var best [2]sample
 	for run := range max(runs, 1) {
-		for i, command := range [...][]string{first, second} {
-			s, err := l.once(command...)
+		for i, try := range [...]trial{first, second} {
+			s, err := try()
 			if err != nil {
 				return a, b, err
 			}

@@ -29,6 +29,8 @@ type benchmark struct {
 var groups = []func(*lab) []benchmark{
 	programBenchmarks,
 	scalingBenchmarks,
+	sessionBenchmarks,
+	queryBenchmarks,
 }
 
 func main() {

@@ -17,6 +17,8 @@ type growth struct {
 // linear is the goal for ten times the work.
 var linear = goal{cost: 13, memory: 11}
 
+const aTenth = "a tenth of the size"
+
 func scalingBenchmarks(*lab) (list []benchmark) {
 	for _, g := range []growth{
 		{"build", 1_000_000, buildTree},
@@ -25,7 +27,7 @@ func scalingBenchmarks(*lab) (list []benchmark) {
 		{"parse", 20_000, manyFunctions},
 		{"parse.classic", 20_000, manyWalkers},
 	} {
-		list = append(list, benchmark{name: "scale-" + g.name, against: "a tenth of the size", goal: linear, measure: g.measure})
+		list = append(list, benchmark{name: "scale-" + g.name, against: aTenth, goal: linear, measure: g.measure})
 	}
 	return list
 }

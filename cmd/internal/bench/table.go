@@ -12,6 +12,7 @@ type goal struct {
 	speedUp float64 // the baseline's time over ours: at least this
 	cost    float64 // our time over the baseline's: at most this
 	memory  float64 // our peak memory over the baseline's: at most this
+	stored  int     // bytes of session file for each node: at most this
 }
 
 // judge puts the ratios and their bounds into words.
@@ -30,6 +31,11 @@ func (g goal) judge(ours, baseline sample) (ratios, bounds string, met bool) {
 		ratios += fmt.Sprintf(", %.2fx the memory", memory)
 		bounds += fmt.Sprintf(", ≤ %g", g.memory)
 		met = met && memory <= g.memory
+	}
+	if g.stored > 0 {
+		ratios += fmt.Sprintf(", %d bytes a node", ours.stored)
+		bounds += fmt.Sprintf(", ≤ %d", g.stored)
+		met = met && ours.stored <= g.stored
 	}
 	return ratios, bounds, met
 }
