@@ -21,8 +21,18 @@ var sets = map[string]func() *set{}
 
 func init() {
 	for name, define := range map[string]func(*set){
-		"std": defineStd,
-		"net": defineNet,
+		"std":     defineStd,
+		"net":     defineNet,
+		"rand":    defineRand,
+		"date":    defineDate,
+		"vector":  defineVector,
+		"file":    defineFile,
+		"maths":   defineMaths,
+		"regex":   defineRegex,
+		"zip":     defineZip,
+		"fh":      defineFileHandles,
+		"url":     defineURL,
+		"request": defineRequest,
 	} {
 		sets[name] = sync.OnceValue(func() *set {
 			s := &set{name: name, actions: map[string]*value.Builtin{}}
@@ -49,10 +59,10 @@ func (s *set) define(signature string, fn value.BuiltinFunc, others ...string) {
 // Find returns the built-in action with a full name, or nil.
 func Find(name string) *value.Builtin {
 	setName, _, _ := strings.Cut(name, ".")
-	if build := sets[setName]; build != nil {
+	if build := sets[setName]; build != nil && build().actions[name] != nil {
 		return build().actions[name]
 	}
-	return nil
+	return absent(name)
 }
 
 // Names lists the built-in actions.

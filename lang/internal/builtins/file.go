@@ -45,7 +45,14 @@ func AsPath(t *Thread, v Value) string {
 	return name.Str()
 }
 
-func open(t *Thread, a []Value) Value {
+// Open is open(name, mode, encoding=encoding) on a host that need not be the run's. Mode and encoding may be Unset.
+func Open(t *Thread, h host.Host, name string, mode, encoding Value) Value {
+	return openOn(t, h, []Value{0: value.Str(name), 1: mode, 3: encoding, 5: value.Unset})
+}
+
+func open(t *Thread, a []Value) Value { return openOn(t, t.Host, a) }
+
+func openOn(t *Thread, h host.Host, a []Value) Value {
 	f := &file{name: AsPath(t, a[0]), mode: strOr(a[1], "open() argument 'mode'", "r"), newline: a[5]}
 	f.codec, f.guess = newCodec(a[3], a[4]), !a[3].Given() && !a[4].Given()
 	flags := openFlags(f.mode)
@@ -56,10 +63,10 @@ func open(t *Thread, a []Value) Value {
 		value.Raise(value.ValueError, "illegal newline value: %s", newline)
 	}
 	value.Local[unflushed](t).flush(t)
-	if info, err := t.Host.Stat(f.name); err == nil && info.IsDir() {
+	if info, err := h.Stat(f.name); err == nil && info.IsDir() {
 		value.RaiseOS(&fs.PathError{Op: "open", Path: f.name, Err: syscall.EISDIR})
 	}
-	handle, err := t.Host.OpenFile(f.name, flags, 0o666)
+	handle, err := h.OpenFile(f.name, flags, 0o666)
 	check(err)
 	if f.handle = handle; flags&os.O_APPEND != 0 {
 		_, _ = handle.Seek(0, io.SeekEnd) // a pipe or a terminal has no end to go to

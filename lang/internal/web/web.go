@@ -110,6 +110,9 @@ const maxRedirects = 10
 
 // followRedirect keeps the caller's headers from any other server, since a key may be in any of them.
 func followRedirect(next *http.Request, earlier []*http.Request) error {
+	if next.Method == http.MethodHead {
+		return http.ErrUseLastResponse // a HEAD asks about that very address
+	}
 	if len(earlier) > maxRedirects {
 		return fmt.Errorf("more than %d redirects", maxRedirects)
 	}

@@ -226,13 +226,16 @@ func ReadText(t *Thread, name string) string {
 }
 
 // ReadBytes reads a whole file, within the limit on a string.
-func ReadBytes(t *Thread, name string) string {
-	data, err := host.ReadFile(t.Host, name, int64(t.Limits.StringBytes))
+func ReadBytes(t *Thread, name string) string { return string(ReadFrom(t, t.Host, name)) }
+
+// ReadFrom is [ReadBytes] on a host that need not be the run's.
+func ReadFrom(t *Thread, h host.Host, name string) []byte {
+	data, err := host.ReadFile(h, name, int64(t.Limits.StringBytes))
 	if errors.Is(err, host.ErrTooLarge) {
 		value.Raise(value.MemoryError, "%s is longer than %d bytes (raise the limit with -limits string=N)", name, t.Limits.StringBytes)
 	}
 	Must(err)
-	return string(data)
+	return data
 }
 
 // Flush passes on what a standard stream has buffered.
