@@ -8,6 +8,9 @@ import (
 // Upload is a file that came with a request: its Name, ContentType, form Field and Content.
 type Upload = actions.Upload
 
+// Service is a web server that offers actions. Describe lists them, and Action gives one to lend to a run.
+type Service = actions.Service
+
 // lend makes the caller's actions, log, request and files known to the libraries.
 func lend(t *value.Thread, env Env) {
 	value.SetLocal(t, &actions.Lent{Actions: env.Actions, Log: env.Log, Request: env.Request, Files: env.Files})

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/jsctl/jsctl/lang/host"
 	"github.com/jsctl/jsctl/lang/internal/classic/rt"
 	"github.com/jsctl/jsctl/lang/internal/modules/kit"
 	"github.com/jsctl/jsctl/lang/internal/web"
@@ -26,17 +27,24 @@ func defineRequest(s *set) {
 				request.Body = []byte(rt.JSON(t, data))
 				request.Header.Set("Content-Type", cmp.Or(request.Header.Get("Content-Type"), "application/json"))
 			}
-			return describeAnswer(t, exchange(t, request))
+			return describeAnswer(t, exchange(t, t.Host, request))
 		})
 	}
 	s.define("multipart(url, data?, files?, header?)", postForm)
 }
 
 // exchange sends a request within the run's limits, and raises if no whole answer comes.
-func exchange(t *value.Thread, request web.Request) *web.Answer {
+func exchange(t *value.Thread, h host.Host, request web.Request) *web.Answer {
 	kit.Flush(t.Stdout) // what the program has printed should not wait for the server
-	answer, err := web.Send(t.Context, t.Host, request.Within(t.Limits))
+	answer, err := web.Send(t.Context, h, request.Within(t.Limits))
 	if err != nil {
+		web.Raise(t, err)
+	}
+	return answer
+}
+
+func succeeded(t *value.Thread, answer *web.Answer) *web.Answer {
+	if err := answer.Check(); err != nil {
 		web.Raise(t, err)
 	}
 	return answer
@@ -85,7 +93,7 @@ func postForm(t *value.Thread, a []value.Value) value.Value {
 	kit.Must(form.Close())
 	request.Body = body.Bytes()
 	request.Header.Set("Content-Type", form.FormDataContentType())
-	return describeAnswer(t, exchange(t, request))
+	return describeAnswer(t, exchange(t, t.Host, request))
 }
 
 func attach(t *value.Thread, form *multipart.Writer, h *handle) {

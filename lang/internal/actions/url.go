@@ -71,9 +71,5 @@ func ping(t *value.Thread, a []value.Value) value.Value {
 
 // download gets an address, and raises unless the answer is a success.
 func download(t *value.Thread, address, header value.Value) *web.Answer {
-	answer := exchange(t, web.Request{URL: value.AsStr(address, "url"), Header: asHeader(t, header)})
-	if err := answer.Check(); err != nil {
-		web.Raise(t, err)
-	}
-	return answer
+	return succeeded(t, exchange(t, t.Host, web.Request{URL: value.AsStr(address, "url"), Header: asHeader(t, header)}))
 }
