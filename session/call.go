@@ -52,6 +52,14 @@ func (req *Request) host() host.Host {
 	return req.Host
 }
 
+// serviceHost reaches what administrators have set up; see [WithServices].
+func (c *call) serviceHost() host.Host {
+	if c.session.services == nil {
+		return c.req.host()
+	}
+	return c.session.services
+}
+
 // mayTry refuses what no look at the session could allow.
 func (who Caller) mayTry(op *Operation) error {
 	switch {

@@ -73,7 +73,7 @@ func loggerOperations() []Operation {
 	}, {
 		Name: "logger http connect", Topic: TopicMachine, Level: Admin, Writes: true,
 		Summary: "Send each later log line to a web server",
-		Help:    "Each line is one form POST with the fields of a Python log record. A failure to deliver never fails a command.",
+		Help:    "Each line is one form POST with the fields of a Python log record. A failure to deliver is a warning, and never fails a command.",
 		Example: "logger http connect localhost -port 9000 -url /logs -log app",
 		Params: []Param{
 			required(Text, "host", "the server's name or address").bare(), required(Int, "port", "its port"),
@@ -121,7 +121,7 @@ func (c *call) log(log string, level int, source, text string) logLine {
 func (c *call) publishLog(wrote bool) {
 	if c.transaction != nil && len(c.logged) > 0 {
 		c.session.log.add(c.logged, wrote)
-		deliverLog(c.ctx, c.req.host(), c.handlers, c.logged)
+		c.session.log.add(c.deliverLog(), wrote)
 	}
 }
 

@@ -1,13 +1,16 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
+	"maps"
 	"net"
 	"net/http"
 	"net/url"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -27,7 +30,7 @@ type logHandler struct {
 func (h logHandler) key() string { return h.Log + " " + h.URL }
 
 const (
-	// maxDelivered is how many of one command's last lines are sure to be sent.
+	// maxDelivered is how many of one command's last lines are sure to be kept for sending.
 	maxDelivered = 10_000
 	// deliveryTime bounds the sending of one command's lines to one server.
 	deliveryTime = 3 * time.Second
@@ -74,17 +77,38 @@ func (c *call) handlerNames(log string) []string {
 	return names
 }
 
-// deliverLog posts lines to the servers that asked for them, giving up on each at its first failure.
-func deliverLog(ctx context.Context, h host.Host, handlers []*logHandler, lines []logLine) {
-	for _, handler := range handlers {
-		ctx, cancel := context.WithTimeout(ctx, deliveryTime)
-		for _, line := range lines {
-			if line.Log == handler.Log && postLine(ctx, h, handler.URL, line) != nil {
-				break
-			}
-		}
-		cancel()
+// deliverLog posts the call's lines to the servers that asked for them, giving up on each
+// server at its first failure. It returns a warning for each one that it gave up on.
+func (c *call) deliverLog() (warnings []logLine) {
+	wanted := map[string][]string{}
+	for _, handler := range c.handlers {
+		wanted[handler.URL] = append(wanted[handler.URL], handler.Log)
 	}
+	for _, address := range slices.Sorted(maps.Keys(wanted)) {
+		lines := slices.DeleteFunc(slices.Clone(c.logged), func(l logLine) bool { return !slices.Contains(wanted[address], l.Log) })
+		sent, err := postLines(c.ctx, c.serviceHost(), address, lines)
+		if err == nil || c.ctx.Err() != nil {
+			continue
+		}
+		shown, _, _ := strings.Cut(address, "?") // a query may hold a key
+		text := fmt.Sprintf("%d of %d log lines did not reach %s: %v", len(lines)-sent, len(lines), shown, err)
+		warnings = append(warnings, logLine{Log: coreLog, Time: time.Now().UnixMicro(), Level: logWarning, Source: "logger", Text: text})
+		if !c.req.Caller.Remote {
+			c.warn("%s", text)
+		}
+	}
+	return warnings
+}
+
+func postLines(ctx context.Context, h host.Host, address string, lines []logLine) (sent int, err error) {
+	ctx, cancel := context.WithTimeoutCause(ctx, deliveryTime, fmt.Errorf("timed out after %v", deliveryTime))
+	defer cancel()
+	for i, line := range lines {
+		if err := postLine(ctx, h, address, line); err != nil {
+			return i, cmp.Or(context.Cause(ctx), err)
+		}
+	}
+	return len(lines), nil
 }
 
 func postLine(ctx context.Context, h host.Host, address string, line logLine) error {

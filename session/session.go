@@ -20,6 +20,7 @@ import (
 	"io"
 	"time"
 
+	"github.com/jsctl/jsctl/lang/host"
 	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/session/internal/vault"
 )
@@ -33,6 +34,7 @@ type Session struct {
 	vault    *vault.Vault
 	options  vault.Options
 	actions  []Action
+	services host.Host
 	programs programCache
 	queries  queryDefinitions
 	log      logBook
@@ -51,6 +53,10 @@ func WithNotices(w io.Writer) Option {
 // WithLinger keeps a session file open for a while after each call, which speeds
 // up a server. Other processes that ask for the file still get their turn.
 func WithLinger(d time.Duration) Option { return func(s *Session) { s.options.Linger = d } }
+
+// WithServices gives the host through which the session reaches what administrators have
+// set up for everyone: log servers and loaded actions. Without it, each request's own Host does.
+func WithServices(h host.Host) Option { return func(s *Session) { s.services = h } }
 
 // Open returns the session at an address: [Memory], a file's path, or a postgres:// URL.
 // Nothing is read or created until an operation needs it.

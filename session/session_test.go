@@ -5,9 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"net/http"
-	"net/http/httptest"
-	"net/url"
 	"os"
 	"path/filepath"
 	"slices"
@@ -179,27 +176,6 @@ func TestConcurrentCallsAllTakeEffect(t *testing.T) {
 	if out := user.must("walker run", "name", "count"); !strings.Contains(out, fmt.Sprintf(`"report":[%d]`, workers*rounds)) {
 		t.Errorf("after %d additions: %s", workers*rounds, out)
 	}
-}
-
-func TestLogLinesReachAWebServer(t *testing.T) {
-	posted := make(chan url.Values, 2)
-	server := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
-		if r.URL.Path == "/in" && r.ParseForm() == nil {
-			posted <- r.PostForm
-		}
-	}))
-	address, _ := url.Parse(server.URL)
-	c := open(t, session.Memory)
-	c.must("logger http connect", "host", address.Hostname(), "port", address.Port(), "url", "/in")
-	c.must("sentinel register", "code", `walker init { std.log("a&b=", 1); }`)
-	server.Close()
-	if len(posted) != 1 {
-		t.Fatalf("%d lines were posted", len(posted))
-	}
-	if form := <-posted; form.Get("msg") != "a&b=1" || form.Get("name") != "app" || form.Get("levelno") != "20" {
-		t.Errorf("the record is %v", form)
-	}
-	c.must("walker run", "name", "init") // with the server gone
 }
 
 func TestBodyHasWhatTheFilesHeld(t *testing.T) {

@@ -25,7 +25,7 @@ func (a *app) start(o options) (err error) {
 		a.address = defaultSession
 	}
 	a.started, a.timeout, a.limits = true, o.timeout, o.limits
-	a.local, err = session.Open(a.address, session.WithNotices(a.console.Stderr()))
+	a.local, err = session.Open(a.address, session.WithNotices(a.console.Stderr()), session.WithServices(host.OS{}))
 	return err
 }
 
