@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/jsctl/jsctl/lang/internal/llm"
 	"github.com/jsctl/jsctl/lang/internal/modern/rt"
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/source"
@@ -203,7 +204,7 @@ func (a *archetype) settle(rules *rt.Rules) {
 		a.Body = append(a.Body, assign(a.Span, variable(a.Span, "__annotations__"), &tree.Dict{Span: a.Span, Entries: a.annotations}))
 	}
 	if a.meanings != nil {
-		a.Body = append(a.Body, assign(a.Span, variable(a.Span, rt.MemberMeanings), &tree.Dict{Span: a.Span, Entries: a.meanings}))
+		a.Body = append(a.Body, assign(a.Span, variable(a.Span, llm.MemberMeanings), &tree.Dict{Span: a.Span, Entries: a.meanings}))
 	}
 }
 

@@ -63,3 +63,8 @@ func (u *unit) keep(x tree.Expr) (stored, again tree.Expr) {
 	name := u.temporary()
 	return &tree.Let{Span: x.At(), Target: variable(x.At(), name), Value: x}, variable(x.At(), name)
 }
+
+func isSpread(x tree.Expr) bool {
+	_, ok := x.(*tree.Spread)
+	return ok
+}

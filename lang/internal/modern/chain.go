@@ -11,7 +11,8 @@ import (
 
 // chain reads an atom and the calls, fields, indexes and filters after it.
 func (p *parser) chain() tree.Expr {
-	first, x := p.tok, p.atom()
+	first := p.tok
+	x := p.atom()
 	for {
 		switch {
 		case p.accept("?"):

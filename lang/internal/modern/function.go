@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/source"
@@ -24,6 +23,8 @@ type function struct {
 	decorators                 []tree.Expr
 	// model is what follows "by", in place of a body.
 	model tree.Expr
+	// resultSem is the 0.7 description of what it returns.
+	resultSem string
 
 	usesHere source.Span
 	origins  []*tree.Name // of the references that name no start
@@ -123,10 +124,7 @@ func (p *parser) signature(f *function) {
 		f.hasParams = true
 	}
 	if p.accept("->") {
-		var sem string
-		if f.Returns, sem = p.describedType(); sem != "" {
-			f.Sem = strings.TrimSpace(f.Sem + "\nIt returns: " + sem)
-		}
+		f.Returns, f.resultSem = p.describedType()
 	}
 }
 

@@ -1,6 +1,9 @@
 package modern
 
 import (
+	"slices"
+
+	"github.com/jsctl/jsctl/lang/internal/llm"
 	"github.com/jsctl/jsctl/lang/internal/modern/rt"
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/source"
@@ -12,17 +15,42 @@ import (
 // modelBody is the body of "def f(a: T) -> R by llm();". Its parameters must be settled.
 func modelBody(f *function) []tree.Stmt {
 	at := f.model.At()
-	args := []tree.Expr{f.model}
+	declared := &tree.Func{Span: at, Name: f.Name, Returns: f.Returns, Doc: f.Doc, Sem: f.Sem}
+	args := []tree.Expr{withNamedInfo(f.model), declared}
 	for _, param := range f.Params {
+		declared.Params = append(declared.Params, tree.Param{Param: value.Param{Name: param.Name, Kind: value.Ordinary, Sem: param.Sem}})
 		args = append(args, variable(at, param.Name))
 	}
-	return []tree.Stmt{&tree.Return{Span: at, X: native(at, "by", rt.ByModel(f.Func), args...)}}
+	return []tree.Stmt{&tree.Return{Span: at, X: native(at, "by", llm.Call, args...)}}
 }
 
 // callByModel lowers "T(a=1 by llm())", in which a model supplies the other fields.
 func callByModel(c *tree.Call, model tree.Expr) tree.Expr {
-	given := &tree.Call{Span: c.Span, Func: constant(c.Span, value.DictClass.Value()), Args: c.Args}
-	return native(c.Span, "by", rt.CompleteByModel, model, c.Func, given)
+	c.Func = native(c.Span, "by", llm.Completer, withNamedInfo(model), c.Func)
+	return c
+}
+
+// withNamedInfo turns the 0.7 option "incl_info=(a, self.b)" into a dictionary whose keys are the expressions as written.
+func withNamedInfo(model tree.Expr) tree.Expr {
+	options, ok := model.(*tree.Call)
+	if !ok {
+		return model
+	}
+	for i, option := range options.Args {
+		if option.Name != "incl_info" {
+			continue
+		}
+		at := option.Value.At()
+		options.Args[i].Value = native(at, "info", llm.Info, text(at, at.Text()), option.Value)
+		if listed, ok := option.Value.(*tree.Display); ok && !slices.ContainsFunc(listed.Items, isSpread) {
+			info := &tree.Dict{Span: at}
+			for _, item := range listed.Items {
+				info.Entries = append(info.Entries, tree.DictEntry{Key: text(at, item.At().Text()), Value: item})
+			}
+			options.Args[i].Value = info
+		}
+	}
+	return model
 }
 
 // pythonBlock lowers "::py:: code ::py::". It may define any name.

@@ -1,6 +1,7 @@
 package modern
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -152,6 +153,9 @@ func (u *unit) link() source.Errors {
 		a.settle(u.rules)
 	}
 	for _, f := range u.functions {
+		if f.resultSem != "" {
+			f.Sem = cmp.Or(f.Sem, f.Doc, f.name.name()) + "\nIt returns: " + f.resultSem
+		}
 		if f.model != nil {
 			f.Body = modelBody(f)
 		} else if !f.hasBody && !f.Abstract && !f.hasDecorator("abstractmethod") {

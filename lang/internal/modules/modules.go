@@ -14,7 +14,9 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/jsctl/jsctl/lang/internal/llm"
 	"github.com/jsctl/jsctl/lang/internal/modules/clock"
+	"github.com/jsctl/jsctl/lang/internal/modules/cloud"
 	"github.com/jsctl/jsctl/lang/internal/modules/containers"
 	"github.com/jsctl/jsctl/lang/internal/modules/declare"
 	"github.com/jsctl/jsctl/lang/internal/modules/formats"
@@ -47,7 +49,7 @@ var builders = sync.OnceValue(func() map[string]kit.Builder {
 	all := map[string]kit.Builder{}
 	for _, group := range []map[string]kit.Builder{
 		clock.Modules(), pattern.Modules(), containers.Modules(), declare.Modules(), formats.Modules(), functional.Modules(), numeric.Modules(),
-		system.Modules(),
+		system.Modules(), llm.Modules(), cloud.Modules(),
 	} {
 		maps.Copy(all, group)
 	}

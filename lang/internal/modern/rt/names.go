@@ -11,6 +11,7 @@ import (
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/internal/builtins"
 	"github.com/jsctl/jsctl/lang/internal/walk"
+	"github.com/jsctl/jsctl/lang/query"
 	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
 )
@@ -36,6 +37,7 @@ var spatialNames = sync.OnceValue(func() map[string]Value {
 	define("jobj(id)", Object)
 	define("grant(archetype, level?)", grant)
 	define("revoke(archetype)", revoke)
+	define("graph_query(text)", func(t *Thread, args []Value) Value { return query.Bindings(t, value.AsStr(args[0], "text")) })
 	define("allroots()", allRoots)
 	define("save(obj)", save)
 	define("commit(anchor?)", func(*Thread, []Value) Value { return value.None }) // a command commits as it ends

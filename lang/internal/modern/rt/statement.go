@@ -6,9 +6,6 @@ import (
 	"github.com/jsctl/jsctl/lang/value"
 )
 
-// MemberMeanings is the variable of an enum or a class that maps the names of its members to their sem strings.
-const MemberMeanings = "__meanings__"
-
 // Fails gives a function that only raises.
 func Fails(class *value.Class, message string) value.BuiltinFunc {
 	return func(*Thread, []Value) Value {
