@@ -5,8 +5,10 @@ import (
 	"os"
 
 	"github.com/jsctl/jsctl/cmd/internal/cli"
+	"github.com/jsctl/jsctl/cmd/internal/heap"
 )
 
 func main() {
+	heap.Tune()
 	os.Exit(cli.Main(os.Args[1:]))
 }
