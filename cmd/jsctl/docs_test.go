@@ -17,6 +17,7 @@ import (
 //   - A "console" block holds commands after "$ ", each above what it prints on both streams. They are
 //     run by sh. Lines after a prompt of the shell ("jaseci > ") are the standard input of the command above.
 //   - "needs=python" or "needs=python:MODULE" on a fence skips the block where that is missing.
+//   - "serves=ADDRESS" on a Python file starts its FastAPI app, whose real address replaces that one in the blocks below.
 //
 // "..." stands for any text. A command may fail only if the page shows some of what it then says.
 func TestDocs(t *testing.T) {
@@ -34,8 +35,8 @@ func TestDocs(t *testing.T) {
 
 // block is a fenced block of a page.
 type block struct {
-	place, language, file, needs, text string
-	adjoins                            bool // only blank lines lie between it and the block before
+	place, language, file, needs, serves, text string
+	adjoins                                    bool // only blank lines lie between it and the block before
 }
 
 func blocksOf(name, page string) []block {
@@ -66,6 +67,8 @@ func newBlock(place, info string, adjoins bool) block {
 			b.file = value
 		case "needs":
 			b.needs = value
+		case "serves":
+			b.serves = value
 		default:
 			b.language = word
 		}
@@ -85,6 +88,8 @@ func testPage(t *testing.T, page string) {
 	for i, b := range blocks {
 		b.save(t, dir)
 		switch {
+		case b.serves != "" && b.canRun(t):
+			b.serve(t, dir, blocks[i+1:])
 		case b.language == "console" && b.canRun(t):
 			testTranscript(t, dir, b)
 		case b.language != "output":
@@ -104,6 +109,15 @@ func exists(name string) bool {
 func (b block) save(t *testing.T, dir string) {
 	if b.file != "" {
 		writeFile(t, filepath.Join(dir, b.file), b.text)
+	}
+}
+
+func (b block) serve(t *testing.T, dir string, later []block) {
+	address, stop, err := startFastAPI(dir, b.file)
+	check(t, err)
+	t.Cleanup(stop)
+	for i := range later {
+		later[i].text = strings.ReplaceAll(later[i].text, b.serves, address)
 	}
 }
 

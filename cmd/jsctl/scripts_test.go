@@ -21,6 +21,7 @@ import (
 //	status N ARGS...       run jsctl, which must exit with N
 //	capture NAME PATH      set $NAME to a value in the last JSON block of standard output
 //	[!] json PATH VALUE    that value must equal VALUE, which is JSON or else a bare string
+//	[!] web NAME [FILE.py] start a web server, and set $NAME to its address; see webCommand
 //	model FILE             serve a language model's replies from FILE at $MODEL_URL; "model asked" prints the requests
 //
 // A PATH is keys and indexes joined by dots, as in report.0.jid. "." is the whole block, and a last
@@ -37,7 +38,7 @@ func TestScripts(t *testing.T) {
 			testscript.Run(t, testscript.Params{
 				Dir: topic, UpdateScripts: *update, Condition: condition,
 				Cmds: map[string]func(*testscript.TestScript, bool, []string){
-					"status": statusCommand, "capture": captureCommand, "json": jsonCommand, "model": modelCommand,
+					"status": statusCommand, "capture": captureCommand, "json": jsonCommand, "web": webCommand, "model": modelCommand,
 				},
 				Setup: func(env *testscript.Env) error {
 					name := strings.TrimPrefix(filepath.Base(env.WorkDir), "script-")
