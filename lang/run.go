@@ -126,7 +126,7 @@ func (r *Run) compile(env Env) (err error) {
 func (r *Run) Close() {
 	r.detach()
 	_ = r.thread.Try(r.thread.Close) // nothing is left to tell of a failure to tidy up
-	if r.reusable && r.machine != nil {
+	if r.reusable && r.machine != nil && !r.machine.Extended() {
 		r.program.machines.Put(r.machine)
 	}
 	r.machine = nil

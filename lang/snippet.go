@@ -58,7 +58,6 @@ func (r *Run) Eval(s *Snippet, here *graph.Element, walker *graph.Walker) (value
 }
 
 func (r *Run) execute(body []tree.Stmt) (result value.Value, err error) {
-	r.reusable = false // the machine grows with each piece of code
 	compiled, err := r.machine.Extend(body)
 	if err != nil {
 		return value.Unset, err

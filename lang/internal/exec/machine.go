@@ -32,6 +32,8 @@ type Machine struct {
 	queued  []*module     // imported, and yet to be compiled
 	spans   []source.Span // by place
 
+	extended bool
+
 	thread *value.Thread
 	world  *walk.World
 	stack
@@ -130,8 +132,20 @@ func (m *Machine) Globals() *value.Module { return m.main.globals }
 
 // Extend compiles statements for the top of the main module. The result runs them and gives what they return.
 func (m *Machine) Extend(body []tree.Stmt) (func() value.Value, error) {
+	return m.ExtendModule(m.main.syntax, body)
+}
+
+// GlobalsOf returns the variables of one of the program's modules.
+func (m *Machine) GlobalsOf(syntax *tree.Module) *value.Module { return m.module(syntax).globals }
+
+// Extended reports whether the machine holds more code than its program's, and so should not be kept for another run.
+func (m *Machine) Extended() bool { return m.extended }
+
+// ExtendModule is Extend for any of the program's modules.
+func (m *Machine) ExtendModule(syntax *tree.Module, body []tree.Stmt) (func() value.Value, error) {
 	top := &closure{machine: m}
-	if err := m.compiling(func() { top.code = m.compileTop(m.main, body) }); err != nil {
+	m.extended = true
+	if err := m.compiling(func() { top.code = m.compileTop(m.module(syntax), body) }); err != nil {
 		return nil, err
 	}
 	return func() value.Value { return top.call(nil) }, nil

@@ -60,11 +60,15 @@ func (c *compiler) unboundLocal(e *tree.Name) expr {
 	if c.scope.owner != nil {
 		return c.lent(e, c.global(e, e.Name))
 	}
-	at := c.place(e)
+	at, globals := c.place(e), c.module.globals
 	return func(fr *frame) value.Value {
 		fr.at = at
-		value.Raise(value.UnboundLocalError, "cannot access local variable '%s' where it is not associated with a value", e.Name)
-		return value.Unset
+		message := "cannot access local variable '" + e.Name + "' where it is not associated with a value"
+		err := &value.Error{Exception: value.NewException(value.UnboundLocalError, value.Str(message))}
+		if globals.Get(e.Name).IsSet() {
+			err.Notes = []string{"to change the global of that name, start the function with: global " + e.Name + ";"}
+		}
+		panic(err)
 	}
 }
 

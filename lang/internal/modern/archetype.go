@@ -19,8 +19,10 @@ type archetype struct {
 	// written is its whole text, if it stands at the top of a file.
 	written source.Span
 	hasBody bool
-	methods []*function
-	nested  []*archetype
+	// typeParameters is the names in "obj Pair[K, V]", if its bases may use them.
+	typeParameters []string
+	methods        []*function
+	nested         []*archetype
 	// annotations is the "has" fields of a class, and meanings the sem strings of an enum's members.
 	annotations, meanings []tree.DictEntry
 }
@@ -40,7 +42,10 @@ func (p *parser) archetype(h heading, owner *archetype) *archetype {
 	a := &archetype{Class: &tree.Class{Kind: kindOf(keyword.text), Doc: h.doc, Sem: p.description()}, keyword: keyword.text}
 	a.name = p.name("the name of the " + keyword.text)
 	a.Name = a.name.name()
-	a.Bases = p.bases()
+	parameters := p.typeParameters()
+	if a.Bases = p.bases(); a.Bases != nil {
+		a.typeParameters = parameters
+	}
 	a.Span = p.since(keyword)
 	if a.keyword == "enum" {
 		a.Bases = append(a.Bases, constant(a.Span, value.EnumClass.Value()))
@@ -81,6 +86,9 @@ func (p *parser) bases() (bases []tree.Expr) {
 				p.endpoints(bases[0])
 				return nil
 			}
+			if p.at("{") && len(bases) == 1 { // the later "enum Level: int { }"
+				return []tree.Expr{enumBase(bases[0])}
+			}
 			if !p.accept(",") {
 				p.expect(":", "after the bases")
 			}
@@ -105,7 +113,7 @@ func (p *parser) members(a *archetype) {
 		p.braced("to start the body of "+a.Name, func() {
 			if a.keyword == "enum" && p.tok.isName() && !p.atDeclaration() {
 				a.Body = append(a.Body, p.enumMember(a))
-			} else if !p.accept(";") {
+			} else if !p.accept(";") && (a.keyword != "enum" || !p.accept(",")) {
 				p.memberDeclaration(a)
 			}
 		})
@@ -151,6 +159,11 @@ func (p *parser) fields(a *archetype, static bool) (stmts []tree.Stmt) {
 		name := p.name("the name of a field")
 		at, field := p.span(name), p.typedField(name)
 		switch {
+		case p.at("{"):
+			if stmts = append(stmts, p.accessors(a, name)); !p.at(",") {
+				return stmts
+			}
+			continue
 		case !static && a.Kind != value.PlainClass:
 			a.Fields = append(a.Fields, field)
 			continue
@@ -236,6 +249,8 @@ func (a *archetype) settleMethod(f *function) {
 	default:
 		if first != "" {
 			self.Kind = min(self.Kind, f.Params[0].Kind)
+		} else if a.keyword == "class" {
+			self.Default = constant(f.Span, value.None) // as in Python, it can be called on the class
 		}
 		f.Params, first = slices.Insert(f.Params, 0, self), self.Name
 	}

@@ -1,6 +1,7 @@
 package modern
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/jsctl/jsctl/lang/internal/modern/rt"
@@ -68,6 +69,8 @@ func (p *parser) attribute(at source.Span, x tree.Expr, name token) tree.Expr {
 	switch {
 	case attr.Name == "reports":
 		attr.Rules = &rt.Reports
+	case attr.Name == "__jac__":
+		return native(at, attr.Name, rt.Anchor, x)
 	case attr.Name == "shared" && isRoot(x):
 		return native(at, "root.shared", rt.SharedRoot)
 	}
@@ -83,6 +86,11 @@ func memberName(t token) string {
 		return "__post_init__"
 	}
 	return t.name()
+}
+
+// writtenName undoes memberName, for a function that is no member.
+func writtenName(member string) string {
+	return cmp.Or(map[string]string{"__init__": "init", "__post_init__": "postinit"}[member], member)
 }
 
 func (p *parser) call(first, open token, fn tree.Expr) tree.Expr {

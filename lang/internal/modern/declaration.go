@@ -36,6 +36,8 @@ func (p *parser) atDeclaration() bool {
 		return next != "for" && next != "with"
 	case "static", "override":
 		return p.after(t).kind == word && p.after(t).text != "spawn"
+	case "type":
+		return p.after(t).isName() && slices.Contains([]string{"=", "["}, p.after(p.after(t)).text)
 	case "obj", "node", "edge", "walker", "enum", "can", "has", "impl", "include", "glob", "sem":
 		next := p.after(t)
 		return next.isName() || next.kind == quoted || next.text == ":" && isTag(p.after(next).text)
@@ -85,7 +87,7 @@ func (p *parser) declaration(h heading, owner *archetype) []tree.Stmt {
 		return p.define(p.callable(h), h, owner)
 	case "obj", "node", "edge", "walker", "class", "enum":
 		a := p.archetype(h, owner)
-		return []tree.Stmt{assign(a.Span, variable(p.span(a.name), a.Name), decorated(a.Class, h.decorators))}
+		return append(erased(a.Span, a.typeParameters...), assign(a.Span, variable(p.span(a.name), a.Name), decorated(a.Class, h.decorators)))
 	case "impl":
 		p.impl(h, owner)
 		return nil
@@ -109,6 +111,8 @@ func (p *parser) plainDeclaration(h heading, owner *archetype) []tree.Stmt {
 		return p.globals()
 	case p.at("import", "include"):
 		return p.importStatement()
+	case p.at("type"):
+		return p.typeAlias()
 	case p.at("sem"):
 		p.sem()
 		return nil
@@ -195,6 +199,9 @@ func (p *parser) topLevel() []tree.Stmt {
 	case p.at("cl"):
 		p.clientCode()
 		return nil
+	case p.at("sv", "na") && (p.peek().kind == word || p.peek().text == "{"): // for the server or for native code, which are one here
+		p.next()
+		return p.section()
 	case p.tok.kind == endOfText && len(h.decorators) == 0 && h.doc != "":
 		return nil
 	case !p.atTopDeclaration():
@@ -210,7 +217,7 @@ func (p *parser) topLevel() []tree.Stmt {
 
 func (p *parser) atTopDeclaration() bool {
 	return p.atOldImpl() || p.at("def", "can", "obj", "node", "edge", "walker", "class", "enum",
-		"impl", "glob", "let", "import", "include", "sem", pythonFence)
+		"impl", "glob", "let", "import", "include", "sem", "type", pythonFence)
 }
 
 func (p *parser) notAtTop() {
@@ -257,19 +264,4 @@ func (p *parser) test(h heading) {
 	p.within(f, false, func() { f.Body = p.block("to start the test") })
 	test.Func = f.Func
 	p.tests = append(p.tests, test)
-}
-
-// clientCode reads what "cl" marks as the browser's, and drops it.
-func (p *parser) clientCode() {
-	p.next()
-	p.descend()
-	server := p.unit
-	p.unit = newUnit(&program{}, &tree.Module{})
-	defer func() { p.unit = server }()
-	if p.at("{") {
-		p.braced("", func() { p.topLevel() })
-	} else {
-		p.topLevel()
-	}
-	p.ascend()
 }

@@ -62,7 +62,9 @@ func (p *parser) properties() tree.Expr {
 	props := &tree.Dict{Span: p.span(p.tok)}
 	for p.tok.isWord() || p.at("{") {
 		if open := p.tok; p.accept("{") {
-			p.expect("...", "and the properties to spread")
+			if !p.accept("**") {
+				p.expect("...", "and the properties to spread")
+			}
 			props.Entries = append(props.Entries, tree.DictEntry{Value: p.expression()})
 			p.close(open, "}")
 			continue
@@ -101,8 +103,10 @@ func (p *parser) children(name string) (children []tree.Expr) {
 		if size < 0 {
 			p.failAtEnd(p.span(p.last), "expected </%s>, but the text ends here", name)
 		}
-		if words := strings.TrimSpace(p.file.Text[start : start+size]); words != "" {
-			children = append(children, text(p.file.Span(start, start+size), words))
+		for line := range strings.SplitSeq(p.file.Text[start:start+size], "\n") {
+			if words := strings.TrimLeft(line, " \t"); words != "" {
+				children = append(children, text(p.file.Span(start, start+size), words))
+			}
 		}
 		switch p.resume(start + size); {
 		case p.skipText("</" + name + ">"):

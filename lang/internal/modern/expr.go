@@ -96,7 +96,17 @@ func (p *parser) infix() level {
 	return found
 }
 
+// expression also takes the later cast "x as T", which changes nothing when a program runs.
 func (p *parser) expression() tree.Expr {
+	x := p.uncast()
+	for p.accept("as") {
+		p.typeText()
+	}
+	return x
+}
+
+// uncast reads an expression where an "as" after it names a variable.
+func (p *parser) uncast() tree.Expr {
 	p.descend()
 	defer p.ascend()
 	if p.at("lambda", "with") {
@@ -105,13 +115,14 @@ func (p *parser) expression() tree.Expr {
 	if p.at("flow", "wait") && p.startsOperand(p.peek()) {
 		p.next() // what would run on another thread runs at once
 	}
-	first, x := p.tok, p.walrus()
+	first := p.tok
+	x := p.walrus()
 	if !p.accept("if") {
 		return x
 	}
 	test := p.expression()
 	p.expect("else", "after the condition")
-	otherwise := p.expression()
+	otherwise := p.uncast()
 	return &tree.Cond{Span: p.since(first), Test: test, Then: x, Else: otherwise}
 }
 
@@ -165,11 +176,20 @@ func (p *parser) binary(least level) tree.Expr {
 			x = p.connection(first, x)
 		default:
 			operator := p.next()
-			y := p.binary(at + 1)
+			y := p.rightOperand(at)
 			x = p.operation(p.since(first), operator.text, x, y)
 		}
 	}
 	return x
+}
+
+func (p *parser) rightOperand(of level) tree.Expr {
+	if of != powerLevel || !p.atEval {
+		return p.binary(of + 1)
+	}
+	p.descend()
+	defer p.ascend()
+	return p.binary(of)
 }
 
 func (p *parser) operation(at source.Span, operator string, x, y tree.Expr) tree.Expr {
@@ -249,7 +269,9 @@ func (p *parser) prefixed(least level) tree.Expr {
 	default:
 		return p.marked()
 	}
-	p.next()
+	if p.next(); p.atEval {
+		operand = min(operand, powerLevel)
+	}
 	p.descend()
 	x := p.binary(operand)
 	p.ascend()

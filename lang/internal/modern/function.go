@@ -50,7 +50,10 @@ func (p *parser) callable(h heading) *function {
 	f := &function{Func: &tree.Func{Doc: h.doc, Sem: p.description()}, name: keyword, static: h.static, decorators: h.decorators}
 	if keyword.text == "def" || !p.at("with") {
 		f.name = p.name("the name of a function")
-		f.Name = memberName(f.name)
+		if f.Name = f.name.name(); h.isMember {
+			f.Name = memberName(f.name)
+		}
+		p.typeParameters()
 	}
 	if keyword.text == "def" && p.at("with") {
 		p.report(p.span(keyword), `an ability that fires in a walk is declared with "can", not "def"`)
@@ -81,8 +84,10 @@ func (p *parser) body(f *function, isMember bool) {
 		case p.accept("by"):
 			f.model = p.expression()
 			p.semicolon()
+		case f.ability != nil:
+			f.Body = p.block("to start the body of " + cmp.Or(f.Name, "the ability"))
 		default:
-			f.Body = p.block("to start the body of " + cmp.Or(f.name.name(), "the function"))
+			f.Body = p.functionBody("to start the body of " + f.name.name())
 		}
 	})
 	if len(f.Body) > 0 && f.Doc == "" {
@@ -132,6 +137,8 @@ func (p *parser) signature(f *function) {
 type parameters struct {
 	*function
 	described   bool // a type may have a 0.7 description before it
+	ofLambda    bool // a type may be left out
+	untyped     bool // none has a type, so a colon ends the list
 	keywordOnly bool
 	defaulted   bool
 }
@@ -156,8 +163,9 @@ func (p *parser) parameter(list *parameters) {
 	name := p.name("a parameter")
 	param.Name = name.name()
 	switch {
+	case list.untyped:
 	case !p.accept(":"):
-		if name.text != "self" && name.text != "cls" {
+		if !list.ofLambda && name.text != "self" && name.text != "cls" {
 			p.report(p.span(name), "the parameter %q needs a type, as in %s: int", param.Name, param.Name)
 		}
 	case list.described:
@@ -233,10 +241,10 @@ func (p *parser) lambda() tree.Expr {
 		p.saw(Modern, p.span(keyword), `"lambda"`)
 	}
 	if open := p.tok; p.accept("(") {
-		list := parameters{function: f}
+		list := parameters{function: f, ofLambda: true}
 		p.list(open, ")", func() { p.parameter(&list) })
 	} else if !p.at(separator, "{", "->") {
-		list := parameters{function: f}
+		list := parameters{function: f, ofLambda: true, untyped: separator == ":" && !p.atTypedLambda()}
 		for more := true; more; more = p.accept(",") {
 			p.parameter(&list)
 		}
@@ -252,10 +260,14 @@ func (p *parser) lambda() tree.Expr {
 func (p *parser) lambdaBody(separator string) []tree.Stmt {
 	if p.at("{") {
 		defer p.bracketed()()
-		return p.block("")
+		body := p.functionBody("")
+		if result := asResult(body); result != nil {
+			return result
+		}
+		return body
 	}
 	if !p.accept(separator) {
-		p.expected(fmt.Sprintf("%q and the lambda's result (each parameter has a type: lambda x: int : x + 1)", separator))
+		p.expected(fmt.Sprintf("%q and the lambda's result, as in lambda x: int : x + 1", separator))
 	}
 	x := p.expression()
 	return []tree.Stmt{&tree.Return{Span: x.At(), X: x}}

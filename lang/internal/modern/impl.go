@@ -120,6 +120,7 @@ func (p *parser) implement(impl implementation) {
 		return
 	}
 	given := &function{Func: &tree.Func{}}
+	p.typeParameters()
 	if p.at("with") {
 		p.eventClause(given)
 	} else {
@@ -154,7 +155,7 @@ func (u *unit) find(within *archetype, path []string) (a *archetype, f *function
 			return a, f
 		}
 	}
-	if f = u.topFunctions[path[0]]; f != nil && len(path) == 1 {
+	if f = u.topFunctions[writtenName(path[0])]; f != nil && len(path) == 1 {
 		return nil, f
 	}
 	if a = u.topArchetypes[path[0]]; a != nil {
@@ -180,7 +181,7 @@ func (a *archetype) find(path []string) (*archetype, *function) {
 	}
 	var found *function
 	for _, f := range a.methods {
-		if f.Name == path[0] && len(path) == 1 && (found == nil || found.hasBody) {
+		if f.Name == strings.Join(path, ".") && (found == nil || found.hasBody) {
 			found = f
 		}
 	}

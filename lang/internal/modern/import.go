@@ -31,6 +31,12 @@ func (p *parser) importStatement() (stmts []tree.Stmt) {
 		foreign = p.next().text == "py"
 		p.saw(Paper, p.since(keyword), strconv.Quote(keyword.text+":"+p.last.text))
 	}
+	if p.at("type") && p.peek().text == "from" { // it is for annotations, which are never evaluated
+		p.next()
+		p.next()
+		p.importNames(p.modulePath(true))
+		return nil
+	}
 	if p.accept("from") {
 		return p.importNames(p.modulePath(foreign))
 	}

@@ -87,7 +87,8 @@ func (p *parser) switchStatement() tree.Stmt {
 func (p *parser) pattern(subject string) tree.Expr {
 	p.descend()
 	defer p.ascend()
-	first, test := p.tok, p.closedPattern(subject)
+	first := p.tok
+	test := p.closedPattern(subject)
 	for p.accept("|") {
 		other := p.closedPattern(subject)
 		test = &tree.Logical{Span: p.since(first), IsOr: true, X: test, Y: other}

@@ -23,6 +23,8 @@ type parser struct {
 	abandoned bool
 
 	atPrompt bool
+	// atEval is set for the argument of eval, which people write with Python's order for "**".
+	atEval bool
 	// inField is set at the top of an f-string's field, where any colon starts the format.
 	inField bool
 	// function is the innermost one being read, and member the one that stands directly in an archetype or an impl.

@@ -63,7 +63,8 @@ func (p *parser) atEdgeMark() bool {
 
 // markedReference reads :e:[...] or :n:[...].
 func (p *parser) markedReference() tree.Expr {
-	first, mark := p.tok, p.takeMark()
+	first := p.tok
+	mark := p.takeMark()
 	p.saw(Paper, p.since(first), strconv.Quote(p.since(first).Text()))
 	open := p.tok
 	p.expect("[", "to start an edge reference")
@@ -266,7 +267,8 @@ func (p *parser) connection(first token, left tree.Expr) tree.Expr {
 
 // newEdge reads the "E" or "E:f=1" within a typed connect.
 func (p *parser) newEdge() tree.Expr {
-	first, edge := p.tok, p.expression()
+	first := p.tok
+	edge := p.expression()
 	if p.atOldEnd("+") || !p.accept(":") {
 		return edge
 	}
@@ -298,6 +300,9 @@ func (p *parser) visit() tree.Stmt {
 // typedBlock reads "-> T { }", which runs if the other party to the ability is a T.
 func (p *parser) typedBlock() tree.Stmt {
 	first := p.next()
+	if p.accept("_") {
+		return &tree.Block{Span: p.since(first), Body: p.block(`after "_"`)}
+	}
 	other := variable(p.span(first), "here")
 	if p.member != nil {
 		p.member.others = append(p.member.others, other)

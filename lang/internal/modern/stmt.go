@@ -13,6 +13,8 @@ type jumps struct {
 	inLoop bool
 	// inSwitch is the switch that a break leaves, if that is nearer than any loop.
 	inSwitch *tree.Block
+	// resultAt is how many braces are open where an expression with no semicolon is the function's result.
+	resultAt int
 }
 
 func (p *parser) block(where string) (body []tree.Stmt) {
@@ -34,6 +36,11 @@ func (p *parser) statement() []tree.Stmt {
 		return []tree.Stmt{compound}
 	}
 	stmts := p.simple()
+	if p.at("}") && p.braces == p.jumps.resultAt {
+		if result := asResult(stmts); result != nil {
+			return result
+		}
+	}
 	p.semicolon()
 	return stmts
 }
@@ -67,6 +74,8 @@ func (p *parser) compound() tree.Stmt {
 		p.fail(p.span(p.tok), "this %q does not follow a block that it could belong to", p.tok.text)
 	}
 	switch {
+	case p.at("forever") && p.peek().text == "{":
+		return p.forever()
 	case !p.at("match", "switch", "visit") || !p.atKeyword():
 		return nil
 	case p.at("match"):
@@ -135,7 +144,8 @@ func (p *parser) while() tree.Stmt {
 func (p *parser) forStatement() tree.Stmt {
 	first := p.next()
 	p.accept("let")
-	start, x := p.tok, p.chain()
+	start := p.tok
+	x := p.chain()
 	if p.at("=", ":") {
 		return p.countingLoop(first, p.assignment(start, x))
 	}
@@ -167,7 +177,7 @@ func (p *parser) try() tree.Stmt {
 	for p.accept("except") {
 		var h tree.Handler
 		if !p.at("{") {
-			h.Type = p.expression()
+			h.Type = p.uncast()
 		}
 		if p.accept("as") {
 			name := p.name("a variable")
@@ -190,7 +200,7 @@ func (p *parser) with(first token) tree.Stmt {
 	}
 	p.descend()
 	defer p.ascend()
-	x := p.expression()
+	x := p.uncast()
 	at, manager, failure := x.At(), p.temporary(), p.temporary()
 	entered := native(at, "enter", rt.Enter, &tree.Let{Span: at, Target: variable(at, manager), Value: x})
 	target := tree.Expr(variable(at, p.temporary()))

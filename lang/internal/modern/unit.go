@@ -86,7 +86,7 @@ func (u *unit) builtin(name string) value.Value {
 		}
 		return value.Str(u.doc)
 	}
-	return rt.Lookup(name)
+	return rt.Lookup(name).Or(u.reflective(name))
 }
 
 func (u *unit) isPackage() bool { return filepath.Base(u.module.File.Name) == packageFile }
