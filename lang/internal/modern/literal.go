@@ -80,7 +80,8 @@ func (s *pieces) joined(at source.Span) tree.Expr {
 
 // strings reads one or more strings that stand side by side.
 func (p *parser) strings() tree.Expr {
-	first, isBytes := p.tok, p.openLiteral().bytes
+	first := p.tok
+	isBytes := p.openLiteral().bytes
 	var all pieces
 	for p.tok.kind == quoted {
 		if p.openLiteral().bytes != isBytes {
