@@ -8,7 +8,9 @@ import (
 
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/host"
+	classicrt "github.com/jsctl/jsctl/lang/internal/classic/rt"
 	"github.com/jsctl/jsctl/lang/internal/exec"
+	"github.com/jsctl/jsctl/lang/internal/modules"
 	"github.com/jsctl/jsctl/lang/internal/walk"
 	"github.com/jsctl/jsctl/lang/value"
 )
@@ -65,6 +67,7 @@ func (p *Program) Start(ctx context.Context, env Env) (*Run, error) {
 	if env.Graph == nil {
 		env.Graph = graph.NewScratch()
 	}
+	env.Graph.Thaw = thaw
 	r.detach = env.Graph.Attach(r.thread)
 	r.world = walk.Of(r.thread)
 	r.world.Graph, r.world.Started = env.Graph, env.EchoReports
@@ -85,6 +88,11 @@ func (p *Program) Start(ctx context.Context, env Env) (*Run, error) {
 		return nil, err
 	}
 	return r, nil
+}
+
+// thaw knows the library values of both dialects, since either may meet what the other stored.
+func thaw(t *value.Thread, maker string, state value.Value) value.Value {
+	return classicrt.Thaw(maker, state).Or(modules.Thaw(t, maker, state))
 }
 
 func newThread(ctx context.Context, env Env) *value.Thread {

@@ -76,11 +76,21 @@ func (c *call) start(code runnable, root *graph.Node, adjust func(*lang.Env)) (*
 		adjust(&env)
 	}
 	g.Trusts = func(owner vault.ID) bool { return code.author.Super || code.author.ID == owner }
+	g.Homes = c.activeGraphs
 	if x.Run, err = code.Start(c.ctx, env); err != nil {
 		return nil, err
 	}
 	c.started = append(c.started, x)
 	return x, nil
+}
+
+func (c *call) activeGraphs() (roots []vault.ID) {
+	for _, entry := range masters.All(c.tx) {
+		if entry.Record.ActiveGraph != 0 {
+			roots = append(roots, entry.Record.ActiveGraph)
+		}
+	}
+	return roots
 }
 
 // stopFrom closes the programs that were started after the first n, last first.

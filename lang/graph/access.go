@@ -112,6 +112,20 @@ func (g *Graph) Level(e *Element) Level {
 	return level
 }
 
+// OtherRoots returns the roots that other users work in, as far as this one may read them.
+func (g *Graph) OtherRoots() (roots []*Node) {
+	if g.Homes == nil {
+		return nil
+	}
+	seen := map[*Node]bool{g.Root(): true}
+	for _, id := range g.Homes() {
+		if e := g.ByID(id); e != nil && !seen[e.Node()] && g.Can(Read, e) {
+			roots, seen[e.Node()] = append(roots, e.Node()), true
+		}
+	}
+	return roots
+}
+
 // askArchetype runs the __jac_access__ method of e's class, if it has one. Only
 // the code that e's owner or an administrator wrote may decide, or any user
 // could let themselves in by registering a type of the same name.

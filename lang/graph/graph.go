@@ -49,6 +49,8 @@ type Graph struct {
 	StrictWrites bool
 	// Trusts reports whether the running program may decide who has access to the objects of an owner.
 	Trusts func(owner ID) bool
+	// Homes lists the root that each user of the machine works in.
+	Homes func() []ID
 	// Thaw makes a [value.Storable] again from what it froze to, or gives Unset.
 	Thaw func(t *value.Thread, maker string, state value.Value) value.Value
 

@@ -301,6 +301,8 @@ func (e *Encoder) native(v value.Value) {
 	switch object := v.Object().(type) {
 	case *value.Range:
 		e.out = AppendInt(AppendInt(AppendInt(appendTag(e.out, tagRange), object.Start), object.Stop), object.Step)
+	case value.Complex:
+		e.frozen(v, &unknownNative{complexMaker, value.Tuple(value.Float(real(object)), value.Float(imag(object)))})
 	case *unknownMember:
 		e.member(object.label, object.name, object.value)
 	case value.Storable:

@@ -46,6 +46,16 @@ func (n *unknownNative) Repr(t *value.Thread) string {
 	return n.maker + "(" + value.Repr(t, n.state) + ")"
 }
 
+// complexMaker stores a complex number as a library value, whose state is its two parts.
+const complexMaker = "complex"
+
+func thawComplex(state value.Value) value.Value {
+	if !state.IsTuple() || len(state.Tuple()) != 2 || !state.Tuple()[0].IsFloat() || !state.Tuple()[1].IsFloat() {
+		return value.Unset
+	}
+	return value.Wrap(value.Complex(complex(state.Tuple()[0].Float(), state.Tuple()[1].Float())))
+}
+
 func builtinType(name string) *value.Class {
 	for _, class := range [...]*value.Class{
 		value.ObjectClass, value.TypeClass, value.NoneClass, value.IntClass, value.BoolClass, value.FloatClass, value.StrClass,
@@ -78,6 +88,9 @@ func (d *Decoder) Resolve(v value.Value) value.Value {
 	case *unknownMember:
 		return d.findMember(standIn).Or(v)
 	case *unknownNative:
+		if standIn.maker == complexMaker {
+			return thawComplex(standIn.state).Or(v)
+		}
 		if d.Graph.Thaw != nil {
 			d.attempt(func() { v = d.Graph.Thaw(d.Thread, standIn.maker, standIn.state).Or(v) })
 		}

@@ -70,7 +70,13 @@ func save(t *Thread, args []Value) Value {
 	return value.None
 }
 
-func allRoots(t *Thread, _ []Value) Value { return value.NewList([]Value{Root(t, nil)}) }
+func allRoots(t *Thread, _ []Value) Value {
+	roots := []Value{Root(t, nil)}
+	for _, other := range graph.Of(t).OtherRoots() {
+		roots = append(roots, other.Value())
+	}
+	return value.NewList(roots)
+}
 
 // defineLevels adds the enum AccessLevel, and a short name for each of its members.
 func defineLevels(names map[string]Value) {
