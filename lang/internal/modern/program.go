@@ -51,6 +51,7 @@ func (prog *program) readFrom(first int) error {
 		prog.errors = append(prog.errors, prog.units[i].read()...)
 	}
 	if len(prog.errors) == 0 {
+		prog.label()
 		return nil
 	}
 	errs := inOrder(prog.errors)
@@ -184,7 +185,7 @@ func (prog *program) definitions() (list []tree.Definition) {
 			if a.written.File == nil {
 				continue
 			}
-			d := tree.Definition{Span: a.written, Kind: a.keyword, Name: a.Name}
+			d := tree.Definition{Span: a.written, Kind: a.keyword, Name: cmp.Or(a.Label, a.Name)}
 			lineage, _ := u.lineage(a)
 			for _, ancestor := range slices.Backward(lineage) {
 				for _, field := range ancestor.Fields {

@@ -231,6 +231,7 @@ type Param struct {
 type Class struct {
 	source.Span
 	Name   string
+	Label  string // what its instances are stored as, if not Name
 	Kind   value.ClassKind
 	Bases  []Expr
 	Fields []Field

@@ -213,10 +213,12 @@ func (e *Encoder) instance(v value.Value) {
 	case class.IsEnum():
 		name, _ := value.MemberName(v)
 		e.member(class.Label, name, v.Instance().Get("value").Or(value.None))
-	case class.Module != nil || e.Graph.Knows(class):
+	case e.Graph.Knows(class):
 		e.container(v)
 	case class.Lookup(freezeMethod).IsSet():
 		e.frozen(v, builtinInstance{v})
+	case class.Module != nil:
+		e.container(v)
 	default:
 		e.refuseType(class)
 	}

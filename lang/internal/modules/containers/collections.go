@@ -190,6 +190,7 @@ func namedTuple(t *Thread, a []Value) Value {
 	kit.Require(isIdentifier(t, name), "Type names and field names must be valid identifiers: '"+name+"'")
 	class := kit.Subclass(name, value.TupleClass)
 	kit.DefineNamedTuple(class, fields, defaults)
+	value.Local[tupleClasses](t).Set(t, value.Tuple(value.Str(name), value.Tuple(kit.Strs(fields)...)), class.Value())
 	return class.Value()
 }
 
@@ -220,16 +221,15 @@ func fieldNames(t *Thread, names Value, rename bool) (fields []string) {
 	return fields
 }
 
-// thawedClasses holds a class for each name and fields that this run has thawed.
-type thawedClasses struct{ value.Dict }
+// tupleClasses holds the run's latest class for each name and fields, which stored tuples come back as.
+type tupleClasses struct{ value.Dict }
 
 func thawNamedTuple(t *Thread, a []Value) Value {
 	name, fields := value.GetItem(t, a[1], value.Int(0)), value.AsDict(value.GetItem(t, a[1], value.Int(1)), "the fields").Value()
-	names, classes := value.Tuple(value.Collect(t, fields)...), value.Local[thawedClasses](t)
-	class := classes.Get(t, value.Tuple(name, names))
+	names := value.Tuple(value.Collect(t, fields)...)
+	class := value.Local[tupleClasses](t).Get(t, value.Tuple(name, names))
 	if !class.IsSet() {
 		class = namedTuple(t, []Value{name, names, value.True, value.None})
-		classes.Set(t, value.Tuple(name, names), class)
 	}
 	return value.Call(t, class, value.Collect(t, value.CallMethod(t, fields, "values")), nil)
 }
