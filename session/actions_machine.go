@@ -120,7 +120,7 @@ func (l lender) permissionAction(action, operation, member string, params ...str
 // invoke runs an operation for the program, in the transaction that is under way.
 func (l lender) invoke(action, operation string, given object) value.Value {
 	req := *l.req
-	req.Args, req.JSON, req.Output, req.Host = nil, map[string]json.RawMessage{}, "", l.hostFor(l.x.runnable)
+	req.Args, req.Paths, req.JSON, req.Output, req.Host = nil, nil, map[string]json.RawMessage{}, "", l.hostFor(l.x.runnable)
 	for _, m := range given {
 		if v, ok := m.value.(value.Value); ok && graph.ElementOf(v) != nil {
 			m.value = l.graph().UUID(graph.ElementOf(v)).URN()

@@ -81,6 +81,9 @@ func bind(op *Operation, req *Request) (arguments, error) {
 		if err := a.setSent(p, req.JSON); err != nil {
 			return a, err
 		}
+		if path := req.Paths[p.Name]; p.Type == Code && path != "" {
+			a.codeFile, a.paths[p.Name] = path, path
+		}
 		if p.implied != nil && !a.has(p.Name) {
 			if text, ok := p.implied(req.Output); ok {
 				a.given[p.Name] = text
@@ -142,7 +145,9 @@ func (a *arguments) setSent(p *Param, body map[string]json.RawMessage) error {
 func (a *arguments) set(p *Param, spelling, text string) (err error) {
 	switch p.Type {
 	case Bool:
-		text, err = canonicalBool(text)
+		var set bool
+		set, err = ParseBool(text)
+		text = strconv.FormatBool(set)
 	case Int:
 		if _, bad := strconv.Atoi(text); bad != nil {
 			err = fmt.Errorf("must be a whole number, not %q", brief(text))
@@ -167,14 +172,15 @@ func (a *arguments) set(p *Param, spelling, text string) (err error) {
 	return nil
 }
 
-func canonicalBool(text string) (string, error) {
+// ParseBool reads the value of a [Bool] parameter.
+func ParseBool(text string) (bool, error) {
 	switch strings.ToLower(text) {
 	case "true", "yes", "on", "t", "y", "1":
-		return "true", nil
+		return true, nil
 	case "false", "no", "off", "f", "n", "0":
-		return "false", nil
+		return false, nil
 	}
-	return "", fmt.Errorf("must be true or false, not %q", brief(text))
+	return false, fmt.Errorf("must be true or false, not %q", brief(text))
 }
 
 // checkJSON says what keeps text from being a JSON object or array.
@@ -242,31 +248,4 @@ func readText(h host.Host, path string, limit int64) (string, error) {
 		return "", err
 	}
 	return file.Text, nil
-}
-
-// Body returns the request's arguments as a server takes them, with files read and types converted.
-func (req Request) Body() (map[string]json.RawMessage, error) {
-	op, err := findOperation(req.Operation)
-	if err != nil {
-		return nil, err
-	}
-	a, err := bind(op, &req)
-	if err != nil {
-		return nil, err
-	}
-	body := make(map[string]json.RawMessage, len(a.given))
-	if op.Name == "sentinel register" {
-		body["name"] = appendString(nil, a.sentinelName())
-	}
-	for name, text := range a.given {
-		switch p, _ := op.Param(name); p.Type {
-		case Bool, Dict, List:
-			body[name] = json.RawMessage(text)
-		case Int:
-			body[name] = json.RawMessage(strconv.Itoa(a.number(name)))
-		default:
-			body[name] = appendString(nil, text)
-		}
-	}
-	return body, nil
 }

@@ -65,7 +65,7 @@ func (who Caller) mayTry(op *Operation) error {
 	switch {
 	case who.Remote && op.Level == Local:
 		return fmt.Errorf("%s is %w through a server", op.Name, ErrLevel)
-	case who.Remote && who.Master == "" && op.Level != Public:
+	case who.anonymous() && op.Level != Public:
 		return fmt.Errorf("%s is %w without logging in", op.Name, ErrLevel)
 	}
 	return nil
@@ -94,6 +94,9 @@ func (c *call) run() (result *Result, err error) {
 	})
 	if raised != nil {
 		return nil, c.explain(raised)
+	}
+	if most := c.req.MaxOutput; most > 0 && result != nil && result.size() > most {
+		return nil, fmt.Errorf("the result is larger than %d bytes", most)
 	}
 	return result, err
 }
@@ -141,15 +144,19 @@ func (c *call) explain(raised *value.Error) error {
 
 // identify finds the logged-in and the acting master.
 func (c *call) identify() error {
-	id := vault.Admin
-	if who := c.req.Caller; who.Remote {
-		if who.Master == "" {
-			return nil
+	switch who := c.req.Caller; {
+	case !who.Remote:
+		c.login = c.master(vault.Admin)
+	case who.anonymous():
+		return nil
+	case who.Token != "":
+		if c.login = c.bearer(who.Token); c.login == nil {
+			return ErrToken
 		}
-		id = c.parseID(who.Master)
-	}
-	if c.login = c.master(id); c.login == nil {
-		return fmt.Errorf("%w: the account no longer exists", ErrLevel)
+	default:
+		if c.login = c.master(c.parseID(who.Master)); c.login == nil {
+			return fmt.Errorf("%w: the account no longer exists", ErrLevel)
+		}
 	}
 	c.actAs(c.actingMaster())
 	return nil

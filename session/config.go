@@ -11,7 +11,7 @@ import (
 
 // settingNames is the index of settings.
 func settingNames() []string {
-	return []string{"CONFIG_EXAMPLE", "ACTION_SETS", "LOGIN_TOKEN_TTL_HOURS"}
+	return []string{"CONFIG_EXAMPLE", "ACTION_SETS", tokenLifeSetting}
 }
 
 func configOperations() []Operation {

@@ -29,7 +29,7 @@ type execution struct {
 func (c *call) env(x *execution) (lang.Env, error) {
 	env := lang.Env{
 		Graph: c.graph(), Host: c.hostFor(x.runnable), Stdout: c.stdout, Stderr: c.stderr,
-		Limits: c.req.Limits, Actions: lender{c, x}, Profile: c.flag("profiling"),
+		Limits: c.req.Limits, Actions: lender{c, x}, Profile: c.flag("profiling"), Files: c.req.Files,
 		Log: func(text string) {
 			_, _ = fmt.Fprintln(c.stderr, printable(c.log(appLog, logInfo, "log", text).String()))
 		},

@@ -30,6 +30,14 @@ type Result struct {
 	Bulky     bool   // what Stream writes is not shown as well when it is saved in a file
 }
 
+func (r *Result) size() int {
+	size := max(len(r.JSON), len(r.Custom))
+	if r.File != nil {
+		size = max(size, len(r.File.Content))
+	}
+	return size
+}
+
 // Print writes the result as the command line shows it: objects and lists indented
 // by two, a string bare, a boolean as True or False, and null as an empty line.
 func (r *Result) Print(w io.Writer) error {

@@ -13,7 +13,7 @@
 package session
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -88,6 +88,10 @@ func (s *Session) Call(ctx context.Context, req Request) (*Result, error) {
 		return nil, err
 	}
 	args, err := bind(op, &req)
+	if err != nil && req.Caller.Remote {
+		// A caller who may not use the operation is told that, whatever the arguments.
+		err = cmp.Or(s.perform(ctx, req.Caller, Operation{Name: op.Name, Level: op.Level, byLogin: op.byLogin}, nil), err)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -98,6 +102,21 @@ func (s *Session) Call(ctx context.Context, req Request) (*Result, error) {
 	}
 	c.publishLog(err == nil && op.Writes)
 	return result, err
+}
+
+// perform runs work, if there is any, as an operation that is not in the table. Undo leaves it alone.
+func (s *Session) perform(ctx context.Context, who Caller, op Operation, work func(*call) error) error {
+	if err := who.mayTry(&op); err != nil {
+		return err
+	}
+	op.permanent, op.run = true, func(c *call) (any, error) {
+		if work == nil {
+			return nil, nil
+		}
+		return nil, work(c)
+	}
+	_, _, err := s.transact(call{arguments: arguments{op: &op}, ctx: ctx, session: s, req: &Request{Caller: who}, stdout: io.Discard, stderr: io.Discard})
+	return err
 }
 
 // transact runs a call in a transaction, and returns its last attempt.
@@ -116,21 +135,21 @@ func (s *Session) transact(blank call) (c *call, result *Result, err error) {
 		mode = vault.Write
 	}
 	// A concurrent transaction may run again, and only its last attempt may be heard.
-	var heldOut, heldErr bytes.Buffer
+	var held *Transcript
 	var failure error
 	err = store.Run(blank.ctx, mode, func(tx *vault.Tx) error {
 		attempt := blank
 		c, attempt.tx = &attempt, tx
-		if mode == vault.Concurrent {
-			heldOut.Reset()
-			heldErr.Reset()
-			c.stdout, c.stderr = hold(&heldOut, blank.stdout), hold(&heldErr, blank.stderr)
+		if mode == vault.Concurrent || blank.req.MaxOutput > 0 {
+			held = &Transcript{limit: cmp.Or(blank.req.MaxOutput, maxHeld)}
+			c.stdout, c.stderr = held.Writers()
 		}
 		result, failure = c.run()
 		return failure
 	})
-	_, _ = heldOut.WriteTo(blank.stdout)
-	_, _ = heldErr.WriteTo(blank.stderr)
+	if held != nil {
+		held.Passages().Replay(blank.stdout, blank.stderr)
+	}
 	if err != nil && !errors.Is(err, failure) {
 		result = nil // the store failed, so the handler's word no longer holds
 	}
@@ -153,24 +172,4 @@ func orDiscard(w io.Writer) io.Writer {
 		return io.Discard
 	}
 	return w
-}
-
-// maxHeld bounds the output that one attempt holds back.
-const maxHeld = 16 << 20
-
-// hold returns a writer that keeps in buffer what is meant for w.
-func hold(buffer *bytes.Buffer, w io.Writer) io.Writer {
-	if w == io.Discard {
-		return w
-	}
-	return heldOutput{buffer}
-}
-
-type heldOutput struct{ buffer *bytes.Buffer }
-
-func (h heldOutput) Write(p []byte) (int, error) {
-	if h.buffer.Len()+len(p) > maxHeld {
-		return 0, fmt.Errorf("the program printed more than %d bytes", maxHeld)
-	}
-	return h.buffer.Write(p)
 }

@@ -178,14 +178,14 @@ func TestConcurrentCallsAllTakeEffect(t *testing.T) {
 	}
 }
 
-func TestBodyHasWhatTheFilesHeld(t *testing.T) {
+func TestPackedRequestHasWhatTheFilesHeld(t *testing.T) {
 	t.Chdir(t.TempDir())
 	if err := os.WriteFile("a.jac", []byte("\ufeffwalker init {}\r\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	args := map[string]string{"code": "a.jac", "auto_gen_graph": "no", "ctx": `{"n": 1}`}
-	body, err := session.Request{Operation: "sentinel register", Args: args, Host: host.OS{}}.Body()
-	got, _ := json.Marshal(body)
+	packed, err := session.Request{Operation: "sentinel register", Args: args, Host: host.OS{}}.Packed()
+	got, _ := json.Marshal(packed.JSON)
 	if want := `{"auto_create_graph":false,"auto_run_ctx":{"n":1},"code":"walker init {}\n","name":"a.jac"}`; err != nil || string(got) != want {
 		t.Errorf("got %s, %v; want %s", got, err, want)
 	}

@@ -1,7 +1,6 @@
 package session
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -41,7 +40,7 @@ func runTests(c *call, code runnable) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	bench := testBench{call: c, code: code}
+	bench := testBench{call: c, code: code, printed: Transcript{limit: maxHeld}}
 	var details []object
 	failed := 0
 	for _, run := range chosen {
@@ -85,7 +84,7 @@ type testBench struct {
 	*call
 	code    runnable
 	x       *execution
-	printed bytes.Buffer
+	printed Transcript
 }
 
 func (b *testBench) run(test *testRun) {
@@ -93,14 +92,14 @@ func (b *testBench) run(test *testRun) {
 	if b.x == nil || !shared {
 		b.stopFrom(0)
 		b.x, test.failure = b.start(b.code, b.newGraph(true).Node(), func(env *lang.Env) {
-			env.Entry, env.Stdout = shared, heldOutput{&b.printed}
+			env.Entry = shared
+			env.Stdout, _ = b.printed.Writers()
 		})
 	}
 	if test.failure == nil {
 		test.failure, test.profile = b.x.Test(test.index), profile(b.x)
 	}
-	test.took, test.printed = time.Since(began), b.printed.String()
-	b.printed.Reset()
+	test.took, test.printed = time.Since(began), b.printed.take()
 }
 
 func (c *call) announce(run *testRun) {

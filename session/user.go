@@ -20,6 +20,7 @@ type account struct {
 	Master   vault.ID `msgpack:"master"`
 	FullName string   `msgpack:"full_name"`
 	Password string   `msgpack:"password"` // a hash; empty if the account cannot log in
+	Disabled bool     `msgpack:"disabled"`
 }
 
 // accountDetails is what may be said of a new account.
@@ -163,19 +164,46 @@ func (c *call) accountDetails(param string) (details accountDetails, err error) 
 }
 
 func (c *call) openAccount(m *master, details accountDetails) error {
-	name := strings.ToLower(m.Name)
-	if _, taken := accounts.Get(c.tx, vault.Shared, name); taken {
-		return fmt.Errorf("there is already an account named %q", name)
+	if c.req.Caller.NoSignUp && (c.me == nil || !c.me.Super) {
+		return fmt.Errorf("making an account is %w on this server, except for an administrator", ErrLevel)
+	}
+	if err := c.checkUnclaimed(m.Name); err != nil {
+		return err
 	}
 	a := account{Master: m.ID, FullName: details.Name}
 	if details.Password != "" {
-		if utf8.RuneCountInString(details.Password) < shortestPassword {
-			return fmt.Errorf("the password of %s must have %d characters or more", m.Name, shortestPassword)
+		if err := a.setPassword(m.Name, details.Password); err != nil {
+			return err
 		}
-		a.Password = password.Hash(details.Password)
 	}
-	accounts.Put(c.tx, vault.Shared, name, a)
+	a.save(c, m)
 	return nil
+}
+
+func (c *call) checkUnclaimed(name string) error {
+	if _, taken := accounts.Get(c.tx, vault.Shared, strings.ToLower(name)); taken {
+		return &FieldError{"email", fmt.Sprintf("there is already an account named %q", strings.ToLower(name))}
+	}
+	return nil
+}
+
+func (a *account) setPassword(name, plain string) error {
+	if err := checkPassword(name, plain); err != nil {
+		return err
+	}
+	a.Password = password.Hash(plain)
+	return nil
+}
+
+func checkPassword(name, plain string) error {
+	if utf8.RuneCountInString(plain) < shortestPassword {
+		return &FieldError{"password", fmt.Sprintf("the password of %s must have %d characters or more", name, shortestPassword)}
+	}
+	return nil
+}
+
+func (a *account) save(c *call, m *master) {
+	accounts.Put(c.tx, vault.Shared, strings.ToLower(m.Name), *a)
 }
 
 func (c *call) accountOf(m *master) (account, bool) {

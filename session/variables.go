@@ -1,7 +1,9 @@
 package session
 
 import (
+	"crypto/hmac"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -21,11 +23,47 @@ type Variables struct {
 	session [16]byte // which session the ids in data belong to; zero if there are none
 	// recipes holds, for what has no stored form but is safe to make again, the code that made it.
 	recipes map[string]string
+	// seal shows that a server wrote data for this master, since any id in it would be loaded.
+	seal [16]byte
+}
+
+// travelling is the form in which Variables go to a server and back.
+type travelling struct {
+	Names         []string
+	Data          []byte
+	Session, Seal [16]byte
+	Recipes       map[string]string
+}
+
+// MarshalBinary implements encoding.BinaryMarshaler.
+func (v *Variables) MarshalBinary() ([]byte, error) {
+	return record.Marshal(travelling{v.names, v.data, v.session, v.seal, v.recipes})
+}
+
+// UnmarshalBinary implements encoding.BinaryUnmarshaler.
+func (v *Variables) UnmarshalBinary(data []byte) error {
+	var t travelling
+	err := record.Unmarshal(data, &t)
+	*v = Variables{t.Names, t.Data, t.Session, t.Recipes, t.Seal}
+	return err
+}
+
+func (c *call) sealOf(v *Variables) [16]byte {
+	return c.tx.Secret(fmt.Sprintf("variables of %d: %s", c.login.ID, v.data))
+}
+
+// fits reports whether the variables came from this session, and from a server's own hand.
+func (c *call) fits(v *Variables) bool {
+	if c.req.Caller.Remote && len(v.data) > 0 {
+		seal := c.sealOf(v)
+		return hmac.Equal(v.seal[:], seal[:])
+	}
+	return v.session == [16]byte{} || v.session == c.tx.Secret("variables")
 }
 
 // without gives the variables less those that would hide new definitions.
 func (v *Variables) without(hidden []string) *Variables {
-	rest := &Variables{slices.Clone(v.names), v.data, v.session, maps.Clone(v.recipes)}
+	rest := &Variables{slices.Clone(v.names), v.data, v.session, maps.Clone(v.recipes), v.seal}
 	for _, name := range hidden {
 		if i := slices.Index(rest.names, name); i >= 0 {
 			rest.names[i] = ""
@@ -50,7 +88,7 @@ func (c *call) enterScope(x *execution, at *graph.Node) (*scope, error) {
 		return s, nil
 	}
 	s.carried = *c.req.Variables
-	if s.carried.session != [16]byte{} && s.carried.session != c.tx.Secret("variables") {
+	if !c.fits(&s.carried) {
 		c.warn("the session has been replaced, so the variables are gone")
 		s.carried, *c.req.Variables = Variables{}, Variables{}
 	}
@@ -122,7 +160,9 @@ func (s *scope) encode(t *value.Thread, next *Variables, values []value.Value, c
 		data, err := encoder.Fields(values)
 		refused, ok := errors.AsType[*record.UnstorableError](err)
 		if !ok {
-			next.data = data
+			if next.data = data; s.req.Caller.Remote {
+				next.seal = s.sealOf(next)
+			}
 			return
 		}
 		i := refused.Index

@@ -74,7 +74,11 @@ func (s *Shell) greet(ctx context.Context) {
 	ctx, cancel := context.WithTimeout(ctx, lookUpTime)
 	defer cancel()
 	var graphs []struct{}
-	place := "session " + s.service.Target().Name
+	target := s.service.Target()
+	place := "session " + target.Name
+	if target.Remote {
+		place = "server " + target.Name
+	}
 	if err := s.query(ctx, &graphs, "graph list"); err != nil {
 		c.Printf("%s\n", harmless(place))
 		if ctx.Err() == nil {

@@ -78,6 +78,9 @@ func (s *Shell) Commands() []Command {
 	})
 }
 
+// Forget drops the place and the variables, which mean nothing on another target.
+func (s *Shell) Forget() { s.trail, s.variables = trail{}, session.Variables{} }
+
 // Running reports whether entries are being read, from the user or from a script.
 func (s *Shell) Running() bool { return s.depth > 0 }
 

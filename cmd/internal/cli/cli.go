@@ -17,6 +17,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/jsctl/jsctl/cmd/internal/client"
 	"github.com/jsctl/jsctl/lang/value"
 	"github.com/jsctl/jsctl/session"
 	"github.com/jsctl/jsctl/shell"
@@ -39,6 +40,9 @@ type app struct {
 	timeout time.Duration    // for each command; 0 is none
 	limits  *value.Limits    // nil for the default ones
 	local   *session.Session // opened by start
+
+	located bool           // the session has been asked whether it is logged in to a server
+	remote  *client.Client // if so
 }
 
 func newApp(console *shell.Console) *app {
@@ -47,7 +51,7 @@ func newApp(console *shell.Console) *app {
 	for _, op := range session.Operations() {
 		a.commands = append(a.commands, shell.Command{Operation: op})
 	}
-	a.commands = slices.Concat(a.commands, a.shell.Commands(), a.fileCommands(), a.helpCommands(), a.completionCommands())
+	a.commands = slices.Concat(a.commands, a.shell.Commands(), a.serveCommands(), a.loginCommands(), a.fileCommands(), a.helpCommands(), a.completionCommands())
 	return a
 }
 

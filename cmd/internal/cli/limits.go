@@ -20,6 +20,16 @@ func limitNames() string {
 	return strings.Join(slices.Sorted(maps.Keys(limitsByName(&value.Limits{}))), ", ")
 }
 
+// adoptChanged copies the limits that -limits has changed from their defaults.
+func adoptChanged(into, given *value.Limits) {
+	defaults, adopted := limitsByName(new(value.DefaultLimits())), limitsByName(into)
+	for name, limit := range limitsByName(given) {
+		if *limit != *defaults[name] {
+			*adopted[name] = *limit
+		}
+	}
+}
+
 // setLimits reads a list such as "calls=50000,nesting=5000".
 func (o *options) setLimits(text string) error {
 	limits := value.DefaultLimits()

@@ -2,13 +2,20 @@ package cli
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"time"
 
+	"github.com/jsctl/jsctl/cmd/internal/client"
 	"github.com/jsctl/jsctl/lang/host"
 	"github.com/jsctl/jsctl/session"
 	"github.com/jsctl/jsctl/shell"
 )
 
 const defaultSession = "js.session"
+
+// promptPatience is the longest that a prompt waits to learn whether a busy session is logged in.
+const promptPatience = 200 * time.Millisecond
 
 // start takes the options of the first command line, which hold for the whole run.
 func (a *app) start(o options) (err error) {
@@ -37,12 +44,50 @@ func (a *app) close() {
 
 // Target implements [shell.Service].
 func (a *app) Target() shell.Target {
+	ctx, cancel := context.WithTimeout(context.Background(), promptPatience)
+	defer cancel()
+	if remote, _ := a.server(ctx); remote != nil { // a session that cannot be read fails the next command
+		return shell.Target{Name: remote.Host(), Remote: true}
+	}
 	return shell.Target{Name: a.local.Location()}
+}
+
+// server gives the server that the session is logged in to, or nil. It asks once, so
+// that no other process can redirect a shell between its prompt and its command.
+func (a *app) server(ctx context.Context) (*client.Client, error) {
+	if !a.located {
+		stored, err := a.local.Connection(ctx)
+		if err != nil {
+			return nil, err
+		}
+		a.follow(stored)
+	}
+	return a.remote, nil
+}
+
+func (a *app) follow(to session.Connection) {
+	if a.located, a.remote = true, nil; to.URL != "" {
+		a.remote = client.New(to)
+	}
 }
 
 // Call implements [shell.Service]. Every operation of the machine passes through here.
 func (a *app) Call(ctx context.Context, req session.Request) (*session.Result, error) {
-	return a.local.Call(ctx, a.equip(req))
+	if op, _ := session.Lookup(req.Operation); op.Level == session.Local {
+		a.located = a.located && a.remote == nil // "reset" ends a login
+		return a.local.Call(ctx, a.equip(req))
+	}
+	remote, err := a.server(ctx)
+	if err != nil {
+		return nil, err
+	} else if remote == nil {
+		return a.local.Call(ctx, a.equip(req))
+	}
+	result, err := remote.Call(ctx, a.equip(req))
+	if _, unreachable := errors.AsType[*client.UnreachableError](err); unreachable {
+		err = fmt.Errorf(`%w; you are logged in there, and "logout" ends that`, err)
+	}
+	return result, err
 }
 
 // equip lends a request the terminal and the files of this process.

@@ -88,13 +88,20 @@ func (a *app) tree(path []string) *cobra.Command {
 }
 
 func (o *options) setTimeout(text string) (err error) {
+	o.timeout, err = parseTime(text)
+	return err
+}
+
+// parseTime reads a length of time, in seconds if it has no unit.
+func parseTime(text string) (time.Duration, error) {
 	if _, err := strconv.ParseFloat(text, 64); err == nil {
 		text += "s"
 	}
-	if o.timeout, err = time.ParseDuration(text); err != nil || o.timeout < 0 {
-		return usagef("it takes a time such as 30s or 2m")
+	length, err := time.ParseDuration(text)
+	if err != nil || length < 0 {
+		return 0, usagef("it takes a time such as 30s or 2m")
 	}
-	return nil
+	return length, nil
 }
 
 func typedArgs(flags *pflag.FlagSet, command *shell.Command) map[string]string {

@@ -83,7 +83,7 @@ func (p *postgres) failure(ctx context.Context, err error) error {
 	}
 	// A failure to connect lists each address tried on a line of its own.
 	lines := strings.Split(err.Error(), "\n")
-	return fmt.Errorf("cannot use the database %s: %s", p.name, strings.TrimSpace(lines[len(lines)-1]))
+	return fmt.Errorf("%w %s: %s", ErrUnavailable, p.name, strings.TrimSpace(lines[len(lines)-1]))
 }
 
 func hasCode(err error, code string) bool {

@@ -24,6 +24,9 @@ import (
 // read. Nothing was written; run it again in the transaction of [Tx.Retry].
 var ErrConflict = errors.New("another command changed the same data at the same time")
 
+// ErrUnavailable is in the error of a transaction that could not reach the database, or lost it.
+var ErrUnavailable = errors.New("cannot use the database")
+
 // Mode says whether a transaction may write, and when it takes the lock.
 type Mode uint8
 

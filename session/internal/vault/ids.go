@@ -50,6 +50,14 @@ func MakerOf(id ID) ID { return masterID(makerOf(id)) }
 // Number returns a master's place among all that the session has had, counted from 1.
 func Number(master ID) int { return int(makerOf(master)) }
 
+// Numbered undoes [Number]. It gives [Shared] for a number that no master can have.
+func Numbered(number int) ID {
+	if number < 0 || number >= 1<<makerBits {
+		return Shared
+	}
+	return masterID(uint32(number))
+}
+
 func makerOf(id ID) uint32 { return uint32(id>>sequenceBits) & (1<<makerBits - 1) }
 
 func sequenceOf(id ID) uint64 { return uint64(id) & (1<<sequenceBits - 1) }

@@ -35,6 +35,9 @@ const (
 	Concurrent = store.Optimistic
 )
 
+// ErrUnavailable is in the error of a transaction that could not use the database.
+var ErrUnavailable = store.ErrUnavailable
+
 // Options tune how a session is held.
 type Options = store.Options
 
