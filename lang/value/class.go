@@ -34,6 +34,8 @@ type Class struct {
 	Label string
 	// Fields are the declared fields. Finish puts the inherited ones first; field i is in slot i.
 	Fields []Field
+	// Flat says that Fields has the inherited ones already.
+	Flat bool
 	// Abilities are its own; a walk works out the inherited ones.
 	Abilities []Ability
 	// Policy orders the walks of a walker class.
@@ -108,7 +110,9 @@ func (c *Class) Finish() {
 	for _, ancestor := range c.mro[1:] {
 		c.inheritHooks(ancestor)
 	}
-	c.inheritFields()
+	if !c.Flat {
+		c.inheritFields()
+	}
 	for _, field := range c.Fields {
 		c.AddSlot(field.Name)
 	}

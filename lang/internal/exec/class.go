@@ -16,7 +16,7 @@ func (c *compiler) class(e *tree.Class) expr {
 	setClass := storeVariable(inner.names[classVariable])
 
 	return func(fr *frame) value.Value {
-		class := &value.Class{Name: e.Name, Label: e.Label, Kind: e.Kind, Bases: bases(fr), Module: globals, Policy: e.Policy, Doc: e.Doc, Sem: e.Sem}
+		class := &value.Class{Name: e.Name, Label: e.Label, Kind: e.Kind, Bases: bases(fr), Flat: e.Flat, Module: globals, Policy: e.Policy, Doc: e.Doc, Sem: e.Sem}
 		begin(fr)
 		body(fr)
 		class.Fields, class.Abilities = fields(fr), abilities(fr)

@@ -7,8 +7,11 @@ import (
 )
 
 func (c *compiler) connect(e *tree.Connect, resultWanted bool) expr {
+	if e.Fresh {
+		return c.sprout(e)
+	}
 	m, at := c.machine, c.place(e)
-	left, right, newEdge := c.expr(e.Left), c.expr(e.Right), c.newEdge(e)
+	left, right, join := c.expr(e.Left), c.expr(e.Right), c.join(e)
 	return func(fr *frame) value.Value {
 		t, a, b := fr.thread, left(fr), right(fr)
 		fr.at = at
@@ -18,12 +21,7 @@ func (c *compiler) connect(e *tree.Connect, resultWanted bool) expr {
 		for _, from := range s.from {
 			t.Poll()
 			for _, to := range s.nodes {
-				edge := newEdge(fr)
-				if fr.at = at; e.Direction == graph.In {
-					e.Rules.Join(t, edge, to, from, false)
-				} else {
-					e.Rules.Join(t, edge, from, to, e.Direction == graph.Both)
-				}
+				join(fr, from, to)
 			}
 		}
 		m.putSearch(s)
@@ -31,6 +29,41 @@ func (c *compiler) connect(e *tree.Connect, resultWanted bool) expr {
 			return value.None
 		}
 		return e.Rules.Result(t, a, b)
+	}
+}
+
+// sprout compiles a connection whose right side is made anew for each node of its left.
+func (c *compiler) sprout(e *tree.Connect) expr {
+	left, right, join, at := c.expr(e.Left), c.expr(e.Right), c.join(e), c.place(e)
+	grow := func(fr *frame, from *graph.Node) value.Value {
+		made := right(fr)
+		join(fr, from, graph.NodeOf(made))
+		return made
+	}
+	return func(fr *frame) value.Value {
+		origin := left(fr)
+		if from := graph.NodeOf(origin); from != nil {
+			return grow(fr, from)
+		}
+		fr.at = at
+		var made []value.Value
+		for _, from := range appendNodes(fr.thread, nil, origin, "a connection") {
+			fr.thread.Poll()
+			made = append(made, grow(fr, from))
+		}
+		return value.NewList(made)
+	}
+}
+
+// join compiles the making of the edge between a node of the left side and one of the right.
+func (c *compiler) join(e *tree.Connect) func(fr *frame, left, right *graph.Node) {
+	newEdge, at := c.newEdge(e), c.place(e)
+	return func(fr *frame, left, right *graph.Node) {
+		edge := newEdge(fr)
+		if fr.at = at; e.Direction == graph.In {
+			left, right = right, left
+		}
+		e.Rules.Join(fr.thread, edge, left, right, e.Direction == graph.Both)
 	}
 }
 

@@ -235,6 +235,8 @@ type Class struct {
 	Kind   value.ClassKind
 	Bases  []Expr
 	Fields []Field
+	// Flat says that Fields has the inherited ones too, in the order wanted.
+	Flat bool
 	// Body runs in a scope of its own, and the variables that it sets become members.
 	Body []Stmt
 	// Abilities fire in walks. Each that has a name is a member too.

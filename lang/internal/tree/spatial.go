@@ -68,7 +68,10 @@ type Connect struct {
 	// Direction is Out for left to right, In for right to left, and Both for a two-way edge.
 	Direction graph.Direction
 	// Edge is evaluated for each pair. It gives an edge with no ends yet, or an edge class to call. Nil is the generic edge.
-	Edge  Expr
+	Edge Expr
+	// Fresh evaluates Right, which must give a node, anew for each node of Left, and joins only those two.
+	// The value is then that node, or the list of them if Left is not a single node.
+	Fresh bool
 	Rules *ConnectRules
 }
 

@@ -101,7 +101,7 @@ func abilitiesOf(class *value.Class, event value.Event, childFirst bool) []*valu
 }
 
 // Matches reports whether class descends from types, which is a class or a tuple of them.
-// None, as for a type that does not exist, matches nothing.
+// None matches nothing, and an object with the method Admits decides for itself.
 func Matches(class *value.Class, types value.Value) bool {
 	switch {
 	case types.Class() != nil:
@@ -111,8 +111,11 @@ func Matches(class *value.Class, types value.Value) bool {
 	case types.IsNone():
 		return false
 	}
-	if union, ok := types.Object().(interface{ Classes() []value.Value }); ok {
-		return Matches(class, value.Tuple(union.Classes()...))
+	switch other := types.Object().(type) {
+	case interface{ Classes() []value.Value }:
+		return Matches(class, value.Tuple(other.Classes()...))
+	case interface{ Admits(*value.Class) bool }:
+		return other.Admits(class)
 	}
 	value.Raise(value.TypeError, "a type is needed here, not a value of type '%s'", value.ClassOf(types).Name)
 	return false
