@@ -39,6 +39,7 @@ func (p *Program) definition(kind, name string) (tree.Definition, bool) {
 // The name is what errors in the code call it.
 func (p *Program) Define(name, code string) (*Program, []Definition, error) {
 	options := p.bundle.options()
+	options.fragment = true
 	if strings.TrimSpace(p.bundle.Files[0].Text) == "" {
 		options.Dialect = "" // an empty program has no dialect yet
 	}

@@ -3,6 +3,7 @@ package lang
 import (
 	"errors"
 
+	"github.com/jsctl/jsctl/lang/internal/classic"
 	"github.com/jsctl/jsctl/lang/internal/exec"
 	"github.com/jsctl/jsctl/lang/internal/modern"
 	"github.com/jsctl/jsctl/lang/internal/modern/rt"
@@ -10,10 +11,8 @@ import (
 	"github.com/jsctl/jsctl/lang/source"
 )
 
-var errNoFrontEnd = errors.New("this dialect's front end is not built in")
-
 func parseClassic(files *library) (*tree.Program, error) {
-	return nil, source.Errorf(files.main.Span(0, 0), "%v", errNoFrontEnd)
+	return classic.Parse(files.main, files.load, files.options.fragment)
 }
 
 func parseModern(files *library, dialect Dialect) (*tree.Program, Dialect, error) {
@@ -38,7 +37,7 @@ func (d Dialect) spelling() modern.Spelling {
 
 func parseSnippet(files *library, dialect Dialect) (*tree.Snippet, error) {
 	if dialect == Classic {
-		return nil, source.Errorf(files.main.Span(0, 0), "%v", errNoFrontEnd)
+		return classic.ParseSnippet(files.main, files.load)
 	}
 	return modern.ParseSnippet(files.main, files.forModern(), dialect.spelling())
 }
@@ -61,10 +60,11 @@ func Check(name, text string, options Options) Report {
 	switch {
 	case err == nil && dialect != Classic:
 		report.Why, report.Findings = modern.Check(files.main, files.forModern(), options.Dialect.spelling())
-	case options.Dialect != "":
 	case err == nil:
-		report.Why = "it reads as classic Jac"
-	default:
+		if report.Findings = classic.Check(files.main, files.load); options.Dialect == "" {
+			report.Why = "it reads as classic Jac"
+		}
+	case options.Dialect == "":
 		report.Why = "no dialect accepts it, and this one reads furthest"
 	}
 	if fault := source.Errorf(source.Span{}, "%v", err); err != nil && !errors.As(err, &report.Findings) {
@@ -76,7 +76,7 @@ func Check(name, text string, options Options) Report {
 
 func builtinNames(dialect Dialect) []string {
 	if dialect == Classic {
-		return nil
+		return classic.Words()
 	}
 	return rt.Names()
 }

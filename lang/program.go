@@ -53,6 +53,8 @@ type Options struct {
 	List func(folder string) []string
 	// Dir is the folder that the main file's imports are found in, if not the one in its name.
 	Dir string
+
+	fragment bool // the text is to be added to a program, and may lean on that
 }
 
 // Compile compiles the decoded text of a main file. Faults in the text are returned as source.Errors.

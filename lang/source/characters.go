@@ -67,3 +67,14 @@ func lookalike(r rune) (kind, plain string) {
 	}
 	return "", ""
 }
+
+// WordLength gives the size of the name that text starts with, or 0.
+func WordLength(text string) int {
+	for i, r := range text {
+		letter := r == '_' || unicode.IsLetter(r) && !IsLookalike(r)
+		if !letter && (i == 0 || !unicode.IsDigit(r) && !unicode.IsMark(r)) {
+			return i
+		}
+	}
+	return len(text)
+}

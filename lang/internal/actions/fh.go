@@ -10,6 +10,7 @@ import (
 
 	"github.com/jsctl/jsctl/lang/internal/modules/formats"
 	"github.com/jsctl/jsctl/lang/internal/modules/kit"
+	"github.com/jsctl/jsctl/lang/internal/walk"
 	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
 )
@@ -118,4 +119,11 @@ func typeByName(name string) string { return mediaType(mime.TypeByExtension(file
 func mediaType(contentType string) string {
 	bare, _, _ := mime.ParseMediaType(contentType)
 	return bare
+}
+
+// ReportFile is report:file. It makes the file of a handle the answer of the run.
+func ReportFile(t *value.Thread, args []value.Value) value.Value {
+	h := handlesOf(t).find(t, args[0])
+	walk.Of(t).File = &walk.File{Name: h.name, ContentType: cmp.Or(h.contentType, anyBytes), Content: h.content(t)}
+	return value.None
 }

@@ -5,12 +5,13 @@ import (
 	"unicode"
 
 	"github.com/jsctl/jsctl/lang/internal/tree"
+	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
 // atElement reports whether markup starts here, as in <b>hello</b>.
 func (p *parser) atElement() bool {
-	return p.at("<") && (wordLength(p.rest()[1:]) > 0 || strings.HasPrefix(p.rest(), "<>"))
+	return p.at("<") && (source.WordLength(p.rest()[1:]) > 0 || strings.HasPrefix(p.rest(), "<>"))
 }
 
 // element reads markup as the dictionary {"tag": ..., "props": ..., "children": ...}.
@@ -50,9 +51,9 @@ func (p *parser) skipText(text string) bool {
 // markupName reads a name that may hold hyphens and dots, or gives "".
 func (p *parser) markupName() string {
 	rest := p.rest()
-	size := wordLength(rest)
+	size := source.WordLength(rest)
 	for size > 0 && size < len(rest) && (rest[size] == '-' || rest[size] == '.') {
-		size += 1 + wordLength(rest[size+1:])
+		size += 1 + source.WordLength(rest[size+1:])
 	}
 	p.skipText(rest[:size])
 	return rest[:size]

@@ -3,7 +3,6 @@ package modern
 import (
 	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/jsctl/jsctl/lang/source"
@@ -83,7 +82,7 @@ func classify(text string) (kind tokenKind, size int, problem string) {
 	if text == "" {
 		return endOfText, 0, ""
 	}
-	size = wordLength(text)
+	size = source.WordLength(text)
 	switch {
 	case size < len(text) && (text[size] == '"' || text[size] == '\'') && isStringPrefix(text[:size]):
 		return scanString(text, size)
@@ -91,10 +90,10 @@ func classify(text string) (kind tokenKind, size int, problem string) {
 		return word, size, ""
 	case startsNumber(text):
 		return numeral, numberLength(text), ""
-	case strings.HasPrefix(text, "<>") && wordLength(text[2:]) > 0:
-		return escapedWord, 2 + wordLength(text[2:]), ""
-	case text[0] == '`' && wordLength(text[1:]) > 0:
-		return escapedWord, 1 + wordLength(text[1:]), ""
+	case strings.HasPrefix(text, "<>") && source.WordLength(text[2:]) > 0:
+		return escapedWord, 2 + source.WordLength(text[2:]), ""
+	case text[0] == '`' && source.WordLength(text[1:]) > 0:
+		return escapedWord, 1 + source.WordLength(text[1:]), ""
 	case text[0] == '<' && startsNumber(text[1:]):
 		return symbol, 1, ""
 	case strings.HasPrefix(text, pythonFence):
@@ -107,16 +106,6 @@ func classify(text string) (kind tokenKind, size int, problem string) {
 	}
 	r, size := utf8.DecodeRuneInString(text)
 	return unreadable, size, source.Unexpected(r)
-}
-
-func wordLength(text string) int {
-	for i, r := range text {
-		letter := r == '_' || unicode.IsLetter(r) && !source.IsLookalike(r)
-		if !letter && (i == 0 || !unicode.IsDigit(r) && !unicode.IsMark(r)) {
-			return i
-		}
-	}
-	return len(text)
 }
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }

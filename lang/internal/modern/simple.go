@@ -82,7 +82,7 @@ func (p *parser) optionalExpression() tree.Expr {
 // leave is the return of a "return", a "skip" or a "disengage".
 func (p *parser) leave(at source.Span, x tree.Expr) *tree.Return {
 	if p.function == nil && !p.atPrompt {
-		keyword := at.Text()[:wordLength(at.Text())]
+		keyword := at.Text()[:source.WordLength(at.Text())]
 		p.report(at, "%q can stand only in a function or an ability", keyword)
 	}
 	return &tree.Return{Span: at, X: x}

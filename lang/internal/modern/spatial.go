@@ -44,7 +44,7 @@ func (p *parser) shortMark() string {
 		return ""
 	}
 	rest := p.rest()[1:]
-	if size := wordLength(rest); strings.HasPrefix(rest[size:], ":") {
+	if size := source.WordLength(rest); strings.HasPrefix(rest[size:], ":") {
 		return rest[:size]
 	}
 	return ""

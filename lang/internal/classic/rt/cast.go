@@ -144,8 +144,8 @@ func Pick(names []string) value.BuiltinFunc {
 	}
 }
 
-// Key checks a key in a dictionary that is written out.
-func Key(_ *value.Thread, args []value.Value) value.Value {
+// DictKey checks a key in a dictionary that is written out.
+func DictKey(_ *value.Thread, args []value.Value) value.Value {
 	if !args[0].IsStr() {
 		Refuse("a key must be a string, not %s", args[0])
 	}

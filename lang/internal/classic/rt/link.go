@@ -3,7 +3,6 @@ package rt
 import (
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/internal/walk"
-	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
@@ -51,16 +50,10 @@ func Destroy(t *value.Thread, v value.Value) {
 	}
 }
 
-// TypeNamed returns the class of a node, edge or walker type, and raises if there is none.
-func TypeNamed(t *value.Thread, kind value.ClassKind, name string) *value.Class {
-	g := graph.Of(t)
-	class := g.Type(kind, name)
-	if class == nil {
-		what := kind.String() + " type"
-		if kind == value.WalkerClass {
-			what = "walker"
-		}
-		value.Raise(value.NameError, "%s %q is not defined%s", what, name, source.Suggest(name, g.TypeNames(kind)))
+// GraphAnchor checks what the block of a graph left in its anchor.
+func GraphAnchor(_ *value.Thread, args []value.Value) value.Value {
+	if graph.NodeOf(args[0]) == nil {
+		Refuse("the anchor of a graph must be a node, not %s", args[0])
 	}
-	return class
+	return args[0]
 }

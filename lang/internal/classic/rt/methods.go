@@ -43,6 +43,9 @@ func Method(of, name string) value.BuiltinFunc {
 	}
 }
 
+// HasMethod reports whether [Method] knows a name.
+func HasMethod(of, name string) bool { return methods()[of][name] != nil }
+
 // methods holds the built-ins by type and name. Most are Python's methods.
 var methods = sync.OnceValue(func() map[string]map[string]value.BuiltinFunc {
 	text := python(value.StrClass, "upper lower title capitalize swap_case is_alnum is_alpha is_digit is_title is_upper is_lower is_space "+

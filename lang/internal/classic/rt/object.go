@@ -89,7 +89,7 @@ func raiseNoField(object *value.Instance, name string) {
 // New returns the function that makes a node or edge: of the class in its first argument, with the named fields after it.
 func New(names []string) value.BuiltinFunc {
 	return func(t *value.Thread, args []value.Value) value.Value {
-		return Make(t, args[0].Class(), names, args[1:]).Value()
+		return Make(t, classIn(t, args[0]), names, args[1:]).Value()
 	}
 }
 

@@ -18,7 +18,9 @@ type Set struct {
 var setClass = value.NewBuiltinClass("list", nil)
 
 // NewSet returns a set that takes over members.
-func NewSet(members []value.Value) value.Value { return value.Wrap(&Set{members: value.List{Items: members}}) }
+func NewSet(members []value.Value) value.Value {
+	return value.Wrap(&Set{members: value.List{Items: members}})
+}
 
 // Found makes the result of a reference.
 func Found(_ *value.Thread, nodes []*graph.Node, edges []*graph.Edge) value.Value {

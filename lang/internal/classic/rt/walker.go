@@ -80,7 +80,7 @@ func Results(_ *value.Thread, args []value.Value) value.Value {
 // Spawn returns the function that runs a walker on one node. Its arguments are the node, the class and the named fields.
 func Spawn(names []string, sync bool) value.BuiltinFunc {
 	return func(t *value.Thread, args []value.Value) value.Value {
-		w := run(t, args[0], args[1].Class(), names, args[2:])
+		w := run(t, args[0], classIn(t, args[1]), names, args[2:])
 		if sync || !w.Class().Policy.Async {
 			return Anchor(w.Value())
 		}
@@ -192,7 +192,7 @@ func Test(names []string) value.BuiltinFunc {
 			defer func(shown io.Writer) { t.Stdout = shown }(t.Stdout)
 			t.Stdout = io.Discard
 			start := value.Apply(t, args[0], value.None, graph.Of(t).Root().Value(), value.None)
-			w = run(t, start, args[2].Class(), names, args[3:])
+			w = run(t, start, classIn(t, args[2]), names, args[3:])
 		}()
 		value.Apply(t, args[1], w.Value(), w.Here.Value(), w.Value())
 		if failures := walk.Of(t).Errors; len(failures) > 0 {
