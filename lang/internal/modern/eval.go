@@ -49,7 +49,7 @@ func (u *unit) globalValues(t *value.Thread) *value.Dict {
 func visibleValues(variables iter.Seq2[string, value.Value]) *value.Dict {
 	dict := new(value.Dict)
 	for name, v := range variables {
-		if wordLength(name) == len(name) {
+		if source.WordLength(name) == len(name) {
 			dict.SetStr(name, v)
 		}
 	}
