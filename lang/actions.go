@@ -2,8 +2,6 @@ package lang
 
 import (
 	"github.com/jsctl/jsctl/lang/internal/actions"
-	"github.com/jsctl/jsctl/lang/internal/classic/rt"
-	"github.com/jsctl/jsctl/lang/internal/modules"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
@@ -23,11 +21,3 @@ func FindAction(name string) *value.Builtin { return actions.Find(name) }
 
 // ActionNames lists the built-in actions.
 func ActionNames() []string { return actions.Names() }
-
-// thaw makes again a stored value of either dialect's own types.
-func thaw(t *value.Thread, maker string, state value.Value) value.Value {
-	if v := rt.Thaw(maker, state); v.IsSet() {
-		return v
-	}
-	return modules.Thaw(t, maker, state)
-}
