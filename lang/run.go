@@ -37,6 +37,11 @@ type Env struct {
 	// Files are among the run's fh handles from the start, each under an id that the caller chose.
 	Files map[string]Upload
 
+	// Python serves what the program imports from Python. If it is nil, the run starts its own at need.
+	Python *PythonLease
+	// Folder is where the Python files beside the program are, if not in the folder in its main file's name.
+	Folder string
+
 	// Profile gathers time and count for each walker and ability; see [Run.Profile].
 	Profile bool
 	// Watcher, if set, follows the run.
@@ -72,6 +77,7 @@ func (p *Program) Start(ctx context.Context, env Env) (*Run, error) {
 	r.world = walk.Of(r.thread)
 	r.world.Graph, r.world.Started = env.Graph, env.EchoReports
 	lend(r.thread, env)
+	p.lendPython(r.thread, env)
 	if err := r.compile(env); err != nil {
 		r.Close()
 		return nil, err

@@ -9,6 +9,7 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/jsctl/jsctl/lang"
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/host"
 	"github.com/jsctl/jsctl/lang/value"
@@ -23,6 +24,7 @@ type call struct {
 	req            *Request
 	stdout, stderr io.Writer
 	tx             *vault.Tx
+	python         *lang.PythonLease
 
 	login *master // who logged in; nil for an anonymous caller
 	me    *master // whom they act as

@@ -163,7 +163,7 @@ func (c *call) defineTyped(s *sentinel, program *lang.Program, dialect lang.Dial
 	}
 	// A top level that fails would fail every later command on this sentinel.
 	quiet := func(env *lang.Env) { env.Stdout = nil }
-	x, err := c.start(runnable{program, c.me, s.Sealed}, c.homeRoot(nil), quiet)
+	x, err := c.start(runnable{program, c.me, s.Sealed, s.Folder}, c.homeRoot(nil), quiet)
 	if err != nil {
 		return nil, err
 	}

@@ -15,7 +15,8 @@ import (
 type runnable struct {
 	*lang.Program
 	author *master
-	sealed bool // an ordinary user sent it through a server, so it gets no host
+	sealed bool   // an ordinary user sent it through a server, so it gets no host
+	folder string // where its Python files are; "" for the folder in its name
 }
 
 // execution is a program that has been started on the transaction's graph.
@@ -30,6 +31,7 @@ func (c *call) env(x *execution) (lang.Env, error) {
 	env := lang.Env{
 		Graph: c.graph(), Host: c.hostFor(x.runnable), Stdout: c.stdout, Stderr: c.stderr,
 		Limits: c.req.Limits, Actions: lender{c, x}, Profile: c.flag("profiling"), Files: c.req.Files,
+		Python: c.python, Folder: x.folder,
 		Log: func(text string) {
 			_, _ = fmt.Fprintln(c.stderr, printable(c.log(appLog, logInfo, "log", text).String()))
 		},

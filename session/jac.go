@@ -76,7 +76,7 @@ func onFile(handler func(*call, runnable) (any, error)) func(*call) (any, error)
 		if err != nil {
 			return nil, err
 		}
-		return handler(c, runnable{Program: program, author: c.me})
+		return handler(c, runnable{Program: program, author: c.me, folder: c.codeFolder()})
 	}
 }
 
@@ -96,7 +96,7 @@ func (c *call) runFile(code runnable) (*Result, error) {
 	if err := checkWalker(code.Program, walker, c.codeFile); err != nil {
 		return nil, err
 	}
-	s := &sentinel{identity: c.newIdentity(vault.Sentinel, "generic", c.codeFile)}
+	s := &sentinel{identity: c.newIdentity(vault.Sentinel, "generic", c.codeFile), Folder: code.folder}
 	c.activateSentinel(s.ID, false)
 	s.setCode(c, code.Program, false) // for the jaseci actions to find
 	return c.walkFrom(s, walker, root, "ctx")

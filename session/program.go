@@ -52,6 +52,22 @@ func (c *call) compile(param, name string) (*lang.Program, error) {
 	return lang.Load(bundle)
 }
 
+// codeFolder gives the whole path of the folder that the call's code came from, or "" if it came from no file.
+func (c *call) codeFolder() string {
+	if c.codeFile == "" && !c.has("code_dir") {
+		return ""
+	}
+	return c.absolute(cmp.Or(c.text("code_dir"), filepath.Dir(c.codeFile)))
+}
+
+// absolute makes a path mean the same to later commands, which may run in other folders.
+func (c *call) absolute(path string) string {
+	if folder, err := c.req.host().Getwd(); err == nil && !filepath.IsAbs(path) {
+		return filepath.Join(folder, path)
+	}
+	return path
+}
+
 func (c *call) compileOptions() lang.Options {
 	options := lang.Options{Dialect: lang.Dialect(c.text("dialect")), Dir: c.text("code_dir")}
 	if c.distrusted() {

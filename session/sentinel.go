@@ -192,6 +192,7 @@ func sentinelRegister(c *call) (any, error) {
 		c.activateSentinel(s.ID, false)
 	}
 	if program != nil {
+		s.Folder = c.codeFolder()
 		s.setCode(c, program, c.distrusted())
 	}
 	return append([]object{s.describe(c, false)}, made...), c.autoRun(s, root)
@@ -226,6 +227,7 @@ func sentinelSet(c *call, s *sentinel) (any, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.Folder = c.codeFolder()
 	s.setCode(c, program, c.distrusted())
 	return registered(c, s), nil
 }
@@ -265,6 +267,7 @@ func sentinelPull(c *call) (any, error) {
 	if keep {
 		return succeeded("%s already active!", s.title(c)), nil
 	}
+	s.Folder = original.Folder
 	s.setCode(c, code.Program, original.Sealed)
 	return registered(c, s), nil
 }

@@ -25,8 +25,9 @@ type sentinel struct {
 	Version     string     `msgpack:"version"`
 	Dialect     string     `msgpack:"dialect"`
 	Signature   string     `msgpack:"signature"`
-	Sealed      bool       `msgpack:"sealed"`     // as in runnable
-	Definitions []vault.ID `msgpack:"architypes"` // in the order of the source
+	Sealed      bool       `msgpack:"sealed"`           // as in runnable
+	Folder      string     `msgpack:"folder,omitempty"` // likewise
+	Definitions []vault.ID `msgpack:"architypes"`       // in the order of the source
 }
 
 // definition gives an id and permissions to one definition in a sentinel's source.
@@ -72,7 +73,7 @@ func (s *sentinel) bundle(c *call) lang.Bundle {
 
 // code returns the sentinel's program, compiling it if this process has not yet.
 func (s *sentinel) code(c *call) (code runnable, err error) {
-	code = runnable{Program: c.session.programs.get(s.Signature), author: cmp.Or(c.master(s.Owner), c.me), sealed: s.Sealed}
+	code = runnable{Program: c.session.programs.get(s.Signature), author: cmp.Or(c.master(s.Owner), c.me), sealed: s.Sealed, folder: s.Folder}
 	if code.Program == nil {
 		if code.Program, err = lang.Load(s.bundle(c)); err != nil {
 			return code, fmt.Errorf("the code of sentinel %q no longer compiles:\n%w", s.Name, err)

@@ -20,6 +20,7 @@ import (
 	"io"
 	"time"
 
+	"github.com/jsctl/jsctl/lang"
 	"github.com/jsctl/jsctl/lang/host"
 	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/session/internal/vault"
@@ -38,6 +39,7 @@ type Session struct {
 	programs programCache
 	queries  queryDefinitions
 	log      logBook
+	python   lang.Python
 }
 
 // An Option changes how [Open] sets a session up.
@@ -76,7 +78,10 @@ func Open(address string, options ...Option) (*Session, error) {
 func (s *Session) Location() string { return s.vault.Location() }
 
 // Close releases what the session holds.
-func (s *Session) Close() error { return errors.Join(s.log.save(s.vault), s.vault.Close()) }
+func (s *Session) Close() error {
+	defer s.python.Close()
+	return errors.Join(s.log.save(s.vault), s.vault.Close())
+}
 
 // Call runs one operation.
 func (s *Session) Call(ctx context.Context, req Request) (*Result, error) {
@@ -96,6 +101,8 @@ func (s *Session) Call(ctx context.Context, req Request) (*Result, error) {
 		return nil, err
 	}
 	blank := call{arguments: args, ctx: ctx, session: s, req: &req, stdout: orDiscard(req.Stdout), stderr: orDiscard(req.Stderr)}
+	blank.python = s.python.Lease()
+	defer blank.python.Close()
 	c, result, err := s.transact(blank)
 	if err == nil && c.variables != nil {
 		*req.Variables = *c.variables

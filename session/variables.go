@@ -147,7 +147,7 @@ func (s *scope) leave(code string) error {
 // encode fills in next.data, and drops the variables that have no stored form.
 func (s *scope) encode(t *value.Thread, next *Variables, values []value.Value, code string) {
 	encoder := record.Encoder{
-		Thread: t, Graph: s.graph(),
+		Thread: t, Graph: s.graph(), Exact: true,
 		Share: func(value.Value, bool) graph.ID { return 0 },
 		Reach: func(e *graph.Element) {
 			if next.session = s.tx.Secret("variables"); !e.Has(graph.Stored | graph.Deleted) {

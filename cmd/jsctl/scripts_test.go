@@ -10,6 +10,7 @@ import (
 	"reflect"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -64,11 +65,26 @@ func condition(name string) (bool, error) {
 	return false, fmt.Errorf("unknown condition %q", name)
 }
 
+// testPython is the interpreter that the tests give jsctl: the one that $JSCTL_PYTHON
+// names, or else the first python3 on PATH that has numpy, or else the first of all.
+var testPython = sync.OnceValue(func() string {
+	if named := os.Getenv("JSCTL_PYTHON"); named != "" {
+		return named
+	}
+	for _, folder := range filepath.SplitList(os.Getenv("PATH")) {
+		python := filepath.Join(folder, "python3")
+		if exec.Command(python, "-c", "import importlib.util as u; assert u.find_spec('numpy')").Run() == nil {
+			return python
+		}
+	}
+	return "python3"
+})
+
 func hasPython(module string) bool {
 	if module == "" {
 		module = "sys"
 	}
-	return exec.Command("python3", "-c", "import "+module).Run() == nil
+	return exec.Command(testPython(), "-c", "import "+module).Run() == nil
 }
 
 func statusCommand(ts *testscript.TestScript, negated bool, args []string) {

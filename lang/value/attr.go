@@ -179,6 +179,8 @@ func storeAttr(t *Thread, x Value, name string, v Value) {
 		storeThrough(t, member, x, name, v)
 	case instance != nil:
 		storeInInstance(t, instance, name, v)
+	case x.Class() != nil && x.Class().Foreign != nil:
+		x.Class().Foreign.SetAttr(t, name, v)
 	case x.Class() != nil:
 		x.Class().store(name, v)
 	case x.Function() != nil && v.IsSet():

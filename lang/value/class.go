@@ -51,6 +51,11 @@ type Class struct {
 	Load func(*Instance)
 	// InstanceCheck, if set, lets isinstance accept values of unrelated classes. It is not inherited.
 	InstanceCheck func(t *Thread, v Value) bool
+	// Foreign, if set, is the class of another language that this one stands for, and holds its attributes.
+	Foreign interface {
+		Attributed
+		AttrSetter
+	}
 
 	mro        []*Class
 	subclasses []*Class

@@ -49,6 +49,9 @@ func (c *Class) attribute(t *Thread, name string) Value {
 	if v := c.describe(name); v.IsSet() {
 		return v
 	}
+	if c.Foreign != nil {
+		return c.Foreign.Attr(t, name)
+	}
 	if member := findMember(c.mro, name); member.IsSet() {
 		return bind(t, member, Unset, c)
 	}

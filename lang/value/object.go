@@ -91,6 +91,18 @@ type Storable interface {
 	Freeze(t *Thread) (maker string, state Value)
 }
 
+// PlainMethod names the method by which an object of another language gives its [PlainForm], or NotImplemented.
+const PlainMethod = HiddenPrefix + "plain"
+
+// PlainForm gives the plain data that a foreign object amounts to, as an array does to a list, or Unset.
+// Loosely, it may lose more, as when a record becomes a dictionary for a report.
+func PlainForm(t *Thread, v Value, loosely bool) Value {
+	if plain := CallSpecial(t, v, PlainMethod, Bool(loosely)); !plain.Same(NotImplemented) {
+		return plain
+	}
+	return Unset
+}
+
 // Op is an operator.
 type Op uint8
 

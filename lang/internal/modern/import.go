@@ -75,7 +75,7 @@ func (p *parser) include(path modulePath) tree.Stmt {
 	found := p.program.locate(p.file, path)
 	if found == nil {
 		p.openEnded = true
-		return &tree.ImportAll{Span: path.Span, From: foreignModule(path, path.String())}
+		return &tree.ImportAll{Span: path.Span, From: native(path.Span, "import", rt.Include, text(path.Span, path.String()))}
 	}
 	p.includes = append(p.includes, found)
 	return &tree.ImportAll{Span: path.Span, From: &tree.Import{Span: path.Span, Module: found.module}}

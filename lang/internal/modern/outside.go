@@ -56,5 +56,5 @@ func withNamedInfo(model tree.Expr) tree.Expr {
 // pythonBlock lowers "::py:: code ::py::". It may define any name.
 func (u *unit) pythonBlock(at source.Span, code string) tree.Stmt {
 	u.openEnded = true
-	return &tree.ImportAll{Span: at, From: native(at, pythonFence, rt.RunPython(code))}
+	return &tree.ImportAll{Span: at, From: native(at, pythonFence, rt.RunPython(code), &tree.Import{Span: at, Module: u.module})}
 }

@@ -56,6 +56,9 @@ var builders = sync.OnceValue(func() map[string]kit.Builder {
 	return all
 })
 
+// Has reports whether a module is written in Go.
+func Has(name string) bool { return builders()[name] != nil }
+
 // Names lists the modules that are written in Go.
 func Names() []string { return slices.Sorted(maps.Keys(builders())) }
 
@@ -75,7 +78,7 @@ func Import(t *value.Thread, name string) value.Value {
 		module = run.fallback.Import(t, name)
 	}
 	if !module.IsSet() {
-		raiseNotFound(name)
+		panic(NotFound(name))
 	}
 	if run.loaded == nil {
 		run.loaded = map[string]value.Value{}
@@ -94,13 +97,14 @@ func (run *importer) missing(t *value.Thread, module, name string) value.Value {
 	return value.Unset
 }
 
-func raiseNotFound(name string) {
+// NotFound is the error for a module that does not exist.
+func NotFound(name string) *value.Error {
 	err := &value.Error{Exception: value.NewException(value.ModuleNotFoundError, value.Str("No module named '"+name+"'"))}
 	err.Exception.Instance().Set("name", value.Str(name))
 	if near := source.Nearest(name, Names()); near != "" {
 		err.Notes = append(err.Notes, fmt.Sprintf("did you mean %q?", near))
 	}
-	panic(err)
+	return err
 }
 
 // Thaw makes again what was frozen to be stored. The maker is a class in a

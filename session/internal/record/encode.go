@@ -114,6 +114,8 @@ type Encoder struct {
 	Share func(container value.Value, again bool) graph.ID
 	// Lenient lets values pass the thread's limit on nesting. TooDeep then says whether the last ones did.
 	Lenient, TooDeep bool
+	// Exact refuses a Python object that would come back as another type, as an array would as a list.
+	Exact bool
 
 	out     []byte
 	index   int
@@ -121,6 +123,7 @@ type Encoder struct {
 	numbers map[unsafe.Pointer]int64
 	layouts []objectLayout
 	natives []value.Value // being written
+	plains  []value.Value // held, so that their addresses in numbers stay theirs
 }
 
 type objectLayout struct {
@@ -148,7 +151,7 @@ func (e *Encoder) encode(write func()) (data []byte, err error) {
 		e.numbers = map[unsafe.Pointer]int64{}
 	}
 	e.out, e.layouts, e.natives, e.index, e.depth = e.out[:0], e.layouts[:0], e.natives[:0], 0, 0
-	e.TooDeep = false
+	e.TooDeep, e.plains = false, nil
 	defer func() {
 		switch raised := recover().(type) {
 		case nil:
@@ -220,7 +223,7 @@ func (e *Encoder) instance(v value.Value) {
 	case class.Module != nil:
 		e.container(v)
 	default:
-		e.refuseType(class)
+		e.foreign(v)
 	}
 }
 
@@ -310,7 +313,7 @@ func (e *Encoder) native(v value.Value) {
 	case value.Storable:
 		e.frozen(v, object)
 	default:
-		e.refuseType(value.ClassOf(v))
+		e.foreign(v)
 	}
 }
 
@@ -325,6 +328,21 @@ func (e *Encoder) frozen(v value.Value, native value.Storable) {
 	e.natives = e.natives[:len(e.natives)-1]
 }
 
-func (e *Encoder) refuseType(class *value.Class) {
+// foreign writes an object of Python's as the plain data that it amounts to, and refuses anything else.
+func (e *Encoder) foreign(v value.Value) {
+	class, plain := value.ClassOf(v), value.Unset
+	if !e.Exact || !value.Unwrap(v).Same(v) {
+		if err := e.Thread.Try(func() { plain = value.PlainForm(e.Thread, v, false) }); err != nil && err.Fatal != nil {
+			e.refuse("%v", err.Fatal)
+		}
+	}
+	switch {
+	case plain.IsSet():
+		e.plains = append(e.plains, plain)
+		e.value(plain)
+		return
+	case class.Foreign != nil:
+		e.refuse("a Python object of type %s cannot be kept in a session; store plain data made from it", class.Name)
+	}
 	e.refuse("a value of type %s cannot be kept in a session", class.Name)
 }

@@ -75,6 +75,9 @@ func (x *exporter) export(v Value) Value {
 	if _, isMember := value.MemberName(v); isMember {
 		v = value.GetAttr(t, v, "value")
 	}
+	if v.Kind() >= value.KindInstance {
+		v = value.PlainForm(t, v, true).Or(v)
+	}
 	switch v = value.Unwrap(v); {
 	case v.Kind() <= value.KindStr:
 		return v
