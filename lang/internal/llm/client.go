@@ -196,7 +196,8 @@ func (c *client) checkExchange(t *Thread, err error) {
 
 // raise tells what the model did, and what its server said of that, if anything.
 func (c *client) raise(class *value.Class, what, said string) {
-	if c.key != "" {
+	const placeholder = 3 // bytes, as in the "x" that a server with no keys is given
+	if len(c.key) > placeholder {
 		said = strings.ReplaceAll(said, c.key, "[key]")
 	}
 	if said = excerpt(said); said != "" {

@@ -8,7 +8,7 @@
 // A [client] puts the task to a server in the OpenAI chat protocol, once or,
 // with tools, until the model has finished. A mock model answers from a list.
 //
-// Only a client ever holds a key as text, and it takes the key out of whatever a server says.
+// A key is shown to no one but its server, and is taken out of that server's errors.
 package llm
 
 import (

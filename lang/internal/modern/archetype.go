@@ -257,12 +257,15 @@ func (a *archetype) settleMethod(f *function) {
 	rename(f.selves, cmp.Or(first, "self"))
 }
 
+// placeOfItself hides the place in an ability of a node or an edge, where that is self.
+const placeOfItself = "%place"
+
 // settleAbility names an ability's three arguments: its owner, the place and the walker.
 func (a *archetype) settleAbility(f *function) {
 	place, walker := plainParameter("here"), plainParameter("visitor")
 	walker.Default = constant(f.Span, value.None) // so that a program may call it as a method of one argument
 	if at := f.usesHere; a.isPlace() {
-		place.Name = "%place"
+		place.Name = placeOfItself
 		if at.File != nil {
 			f.Body = slices.Insert(f.Body, 0, assign(source.Span{}, variable(at, "here"), variable(at, "visitor")))
 		}

@@ -18,6 +18,9 @@ func modelBody(f *function) []tree.Stmt {
 	declared := &tree.Func{Span: at, Name: f.Name, Returns: f.Returns, Doc: f.Doc, Sem: f.Sem}
 	args := []tree.Expr{withNamedInfo(f.model), declared}
 	for _, param := range f.Params {
+		if param.Name == placeOfItself {
+			continue
+		}
 		declared.Params = append(declared.Params, tree.Param{Param: value.Param{Name: param.Name, Kind: value.Ordinary, Sem: param.Sem}})
 		args = append(args, variable(at, param.Name))
 	}
