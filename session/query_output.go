@@ -63,6 +63,9 @@ func (a *answer) all() []*query.Blob {
 func (a *answer) result(mode string) (any, error) {
 	switch mode {
 	case "count":
+		if a.limit == 0 && !a.evaluated {
+			return a.Count(a.thread), nil
+		}
 		count := 0
 		err := a.each(a.thread, func(*query.Blob) error {
 			count++

@@ -30,6 +30,8 @@ type Backend interface {
 	Load(e *Element)
 	// Edges gives the stored edges that leave (Out) or reach (In) a node, oldest first, perhaps as stubs.
 	Edges(n *Node, side Direction) []*Edge
+	// Arcs appends the same edges as arcs, without making objects of them.
+	Arcs(arcs []Arc, n *Node, side Direction) []Arc
 	// Defined is told of each class given to [Graph.Define], and moves what it has loaded to it through [Graph.Rebind].
 	Defined(class *value.Class)
 	// Handover is called before another user takes over, so that each answers for their own changes.

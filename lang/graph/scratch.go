@@ -27,11 +27,12 @@ func (s *scratch) NewID(value.ClassKind) ID {
 	return s.last
 }
 
-func (*scratch) Find(ID) *Element               { return nil }
-func (*scratch) Load(*Element)                  {}
-func (*scratch) Edges(*Node, Direction) []*Edge { return nil }
-func (*scratch) Handover()                      {}
-func (*scratch) Defined(*value.Class)           {}
+func (*scratch) Find(ID) *Element                            { return nil }
+func (*scratch) Load(*Element)                               {}
+func (*scratch) Edges(*Node, Direction) []*Edge              { return nil }
+func (*scratch) Arcs(arcs []Arc, _ *Node, _ Direction) []Arc { return arcs }
+func (*scratch) Handover()                                   {}
+func (*scratch) Defined(*value.Class)                        {}
 
 // scatter is odd, so multiplying by it is a permutation, and gather undoes it.
 // They make neighbouring ids look unlike at a glance.

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -23,22 +24,41 @@ type index struct {
 	thread  *value.Thread
 	graph   *graph.Graph
 	nodes   []*graph.Node // nil for a literal that names no node yet
-	numbers map[*graph.Node]Node
-	unmade  map[Node]string // the names of those literals
+	ids     []graph.ID
+	numbers map[graph.ID]*[runLen]Node // one more than the number, by runs of ids: small enough to stay in the cache
+	unmade  map[Node]string            // the names of those literals
+
+	sides     [2]lists[arc]  // by direction
+	edgeTypes []*value.Class // of the edges in them
+	buffer    []graph.Arc
 
 	// These are known once the whole graph has been surveyed.
 	members   []Node
 	nodeTypes map[*value.Class]bool
-	edgeTypes map[*value.Class]bool
 }
 
-func (x *index) number(n *graph.Node) Node {
-	number, known := x.numbers[n]
-	if !known {
-		number = Node(len(x.nodes))
-		x.numbers[n], x.nodes = number, append(x.nodes, n)
+const runLen = 64
+
+func newIndex(t *value.Thread, g *graph.Graph) index {
+	x := index{thread: t, graph: g, numbers: map[graph.ID]*[runLen]Node{}, unmade: map[Node]string{}}
+	x.number(g.Root(), g.Root().ID)
+	return x
+}
+
+// rootNumber is the number of the first node met.
+const rootNumber Node = 0
+
+func (x *index) number(n *graph.Node, id graph.ID) Node {
+	run := x.numbers[id/runLen]
+	if run == nil {
+		run = new([runLen]Node)
+		x.numbers[id/runLen] = run
 	}
-	return number
+	if run[id%runLen] == 0 {
+		x.nodes, x.ids = append(x.nodes, n), append(x.ids, id)
+		run[id%runLen] = Node(len(x.nodes))
+	}
+	return run[id%runLen] - 1
 }
 
 // stored returns the graph's node, or nil for one that is fresh or yet to be made.
@@ -58,27 +78,23 @@ func (x *index) all() []Node {
 }
 
 func (x *index) survey() {
-	x.nodeTypes, x.edgeTypes = map[*value.Class]bool{}, map[*value.Class]bool{}
-	var lastType *value.Class
+	x.nodeTypes = map[*value.Class]bool{}
 	var isMember []bool
-	admit := func(node *graph.Node) {
-		n := x.number(node)
-		if isMember = append(isMember, make([]bool, len(x.nodes)-len(isMember))...); !isMember[n] {
+	admit := func(n Node) {
+		if isMember = covering(isMember, n); !isMember[n] {
 			isMember[n], x.members = true, append(x.members, n)
 		}
 	}
-	admit(x.graph.Root())
-	for i := 0; i < len(x.members); i++ {
-		x.thread.Poll()
-		n := x.nodes[x.members[i]]
-		x.nodeTypes[n.Class()] = true
+	admit(rootNumber)
+	for i, levelEnd := 0, 0; i < len(x.members); i++ {
+		if x.thread.Poll(); i == levelEnd { // each level is read in the order in which it is stored
+			slices.SortFunc(x.members[i:], func(a, b Node) int { return cmp.Compare(x.ids[a], x.ids[b]) })
+			levelEnd = len(x.members)
+		}
+		x.nodeTypes[x.nodes[x.members[i]].Class()] = true
 		for _, side := range [...]graph.Direction{graph.Out, graph.In} {
-			for _, e := range x.graph.Side(n, side) {
-				if far := x.graph.Follow(n, e); far != nil {
-					if admit(far); e.Class() != lastType {
-						lastType, x.edgeTypes[e.Class()] = e.Class(), true
-					}
-				}
+			for _, a := range x.side(x.members[i], side) {
+				admit(a.far)
 			}
 		}
 	}
@@ -89,9 +105,9 @@ func (x *index) labels(kind value.ClassKind) []string {
 	x.all()
 	labels, classes := x.graph.TypeNames(kind), x.edgeTypes
 	if kind == value.NodeClass {
-		classes = x.nodeTypes
+		classes = slices.Collect(maps.Keys(x.nodeTypes))
 	}
-	for class := range classes {
+	for _, class := range classes {
 		labels = append(labels, class.Label)
 	}
 	slices.Sort(labels)
@@ -124,7 +140,8 @@ func (x *index) resolveNames(names map[string][]Node) {
 	for _, name := range slices.Sorted(maps.Keys(names)) {
 		if len(names[name]) == 0 {
 			n := Node(len(x.nodes))
-			names[name], x.unmade[n], x.nodes = []Node{n}, name, append(x.nodes, nil)
+			names[name], x.unmade[n] = []Node{n}, name
+			x.nodes, x.ids = append(x.nodes, nil), append(x.ids, 0)
 		}
 	}
 }
@@ -142,40 +159,4 @@ func (s *typeSet) has(class *value.Class) bool {
 		s.answer = slices.ContainsFunc(class.MRO(), func(c *value.Class) bool { return c.Label == s.label })
 	}
 	return s.answer
-}
-
-// relation is the edges of one type, as sorted lists of neighbours that are made at first need.
-type relation struct {
-	typeSet
-	written string      // as the query spells it
-	lists   [2][][]Node // by direction and node
-}
-
-func (x *index) neighbours(r *relation, from Node, direction graph.Direction) []Node {
-	n := x.stored(from)
-	if n == nil {
-		return nil
-	}
-	lists := &r.lists[direction>>1]
-	if int(from) >= len(*lists) {
-		*lists = append(*lists, make([][]Node, len(x.nodes)-len(*lists))...)
-	}
-	if (*lists)[from] == nil {
-		edges := x.graph.Edges(n, direction, graph.OldestFirst)
-		list := make([]Node, 0, len(edges))
-		for _, e := range edges {
-			if far := x.graph.Follow(n, e); far != nil && r.has(e.Class()) {
-				list = append(list, x.number(far))
-			}
-		}
-		slices.Sort(list)
-		(*lists)[from] = slices.Compact(list)
-	}
-	return (*lists)[from]
-}
-
-// joins reports whether the graph has an edge of r from one node to another.
-func (x *index) joins(r *relation, from, to Node) bool {
-	_, found := slices.BinarySearch(x.neighbours(r, from, graph.Out), to)
-	return found
 }

@@ -37,13 +37,17 @@ func evaluate(ctx context.Context, g *graph.Graph, text string) (lines []string,
 	}
 	t := value.NewThread(ctx, host.Sealed{}, io.Discard, io.Discard)
 	defer t.Close()
+	const enough = 100_000
 	if raised := t.Try(func() {
 		s := q.On(t, g)
 		s.MemoryLimit = 16 << 20
 		s.Each(t, func(b *Blob) bool {
 			lines = append(lines, asNaive(s, b).String())
-			return len(lines) < 100_000
+			return len(lines) < enough
 		})
+		if s.held = 0; len(lines) < enough && s.Count(t) != len(lines) {
+			panic(fmt.Sprintf("%s has %d blobs, and counts %d", text, len(lines), s.Count(t)))
+		}
 	}); raised != nil {
 		return nil, raised.Fatal
 	}

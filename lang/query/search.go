@@ -38,11 +38,10 @@ const DefaultMemoryLimit = 1 << 30
 func (q *Query) On(t *value.Thread, g *graph.Graph) *Search {
 	s := &Search{
 		MemoryLimit: DefaultMemoryLimit, query: q,
-		index:     index{thread: t, graph: g, numbers: map[*graph.Node]Node{}, unmade: map[Node]string{}},
+		index: newIndex(t, g), root: []Node{rootNumber},
 		relations: map[*link]*relation{}, types: map[*typeFilter]*typeSet{},
 		named: map[string][]Node{}, asserting: map[*construction]bool{},
 	}
-	s.root = []Node{s.number(g.Root())}
 	var links []*link
 	q.eachClause(q.main, func(cl clause) {
 		switch cl := cl.(type) {
@@ -135,16 +134,30 @@ func (s *Search) Loaded() bool {
 // A blob is good only during the call; [Search.Keep] copies it.
 func (s *Search) Each(t *value.Thread, yield func(*Blob) bool) {
 	main := s.query.main
-	s.thread, s.depth = t, 0
-	s.state, s.tables = state{bindings: unbound(len(main.variables))}, tables{}
 	blob := &Blob{Names: s.query.Variables(), Nodes: make([]Node, len(main.body.named))}
-	s.solve(&goal{main, main.body.clauses, func() bool {
+	s.solveMain(t, nil, func() bool {
 		for i, slot := range main.body.named {
 			blob.Nodes[i] = s.bindings[slot]
 		}
 		blob.Stack, blob.Asserted, blob.fresh = s.stack, s.asserted, s.fresh
 		return yield(blob)
-	}}, 0)
+	})
+}
+
+// Count returns how many blobs [Search.Each] would give.
+func (s *Search) Count(t *value.Thread) (count int) {
+	s.solveMain(t, &count, func() bool {
+		count++
+		return true
+	})
+	return count
+}
+
+func (s *Search) solveMain(t *value.Thread, tally *int, reached func() bool) {
+	main := s.query.main
+	s.thread, s.depth = t, 0
+	s.state, s.tables = state{bindings: unbound(len(main.variables))}, tables{}
+	s.solve(&goal{of: main, clauses: main.body.clauses, reached: reached, tally: tally}, 0)
 }
 
 // Hold counts bytes of results that the caller keeps against the memory limit.
@@ -182,7 +195,7 @@ func (s *Search) Met() []*graph.Node { return s.nodes }
 
 // Relations lists the edge types of the graph and of the running program, as a query would write them.
 func Relations(t *value.Thread, g *graph.Graph) []string {
-	x := &index{thread: t, graph: g, numbers: map[*graph.Node]Node{}}
+	x := newIndex(t, g)
 	labels := x.labels(value.EdgeClass)
 	labels[slices.Index(labels, g.GenericEdge.Label)] = "Generic"
 	slices.Sort(labels)

@@ -23,6 +23,7 @@ type goal struct {
 	of      *construction
 	clauses []clause
 	reached func() bool
+	tally   *int // if set, reached only adds one to it
 }
 
 // mostDepth bounds the clauses in progress, and with them the Go stack.
@@ -74,6 +75,10 @@ func (s *Search) known(t *term) []Node {
 
 // bindEach goes on with a variable bound to each of the nodes in turn.
 func (s *Search) bindEach(slot int, nodes []Node, g *goal, next int) bool {
+	if g.tally != nil && next == len(g.clauses) {
+		*g.tally += len(nodes)
+		return true
+	}
 	more := true
 	for i := 0; more && i < len(nodes); i++ {
 		s.bindings[slot] = nodes[i]

@@ -40,7 +40,7 @@ func (s *Search) pop() *Result {
 func (s *Search) within(of *construction, inside *group, reached func() bool) {
 	outer := s.stack
 	s.stack = nil
-	s.solve(&goal{of, inside.clauses, reached}, 0)
+	s.solve(&goal{of: of, clauses: inside.clauses, reached: reached}, 0)
 	s.stack = outer
 }
 

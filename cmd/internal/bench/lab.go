@@ -76,18 +76,29 @@ func (l *lab) workload(name string) string {
 
 // once times a command, which must succeed.
 func (l *lab) once(command ...string) (sample, error) {
-	var stdout, stderr strings.Builder
+	var stdout opening
+	var stderr strings.Builder
 	cmd := exec.Command(command[0], command[1:]...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = l.dir, &stdout, &stderr
 	start := time.Now()
 	if err := cmd.Run(); err != nil {
 		return sample{}, fmt.Errorf("%s: %w: %s", filepath.Base(command[0]), err, firstLine(stderr.String()))
 	}
-	s := sample{time: time.Since(start), memory: peakMemory(cmd.ProcessState), output: stdout.String()}
+	s := sample{time: time.Since(start), memory: peakMemory(cmd.ProcessState), output: string(stdout)}
 	if l.cpu {
 		s.time = cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
 	}
 	return s, nil
+}
+
+// opening keeps the start of what is written to it. Keeping all would make
+// this process large, and a child's peak memory starts from its parent's.
+type opening []byte
+
+func (o *opening) Write(p []byte) (int, error) {
+	const enough = 4096
+	*o = append(*o, p[:min(len(p), enough-len(*o))]...)
+	return len(p), nil
 }
 
 // pair gives the quickest run of each of two commands.

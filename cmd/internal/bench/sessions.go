@@ -144,7 +144,7 @@ func (g storedGraph) draw() (sample, error) {
 	if err != nil {
 		return sample{}, err
 	}
-	return g.once(g.inSession(path, "graph", "get", "-o", "graph.dot")...)
+	return g.once(g.inSession(path, "graph", "get", "-mode", "dot")...)
 }
 
 func (g storedGraph) remove() (sample, error) {

@@ -2,8 +2,8 @@ package record
 
 import (
 	"bytes"
-	"encoding/binary"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/jsctl/jsctl/lang/graph"
@@ -37,7 +37,7 @@ type Entry struct {
 type Side struct {
 	Count  int64  // of edges in all
 	Chunks int64  // numbers used so far; the tail is the chunk of this number
-	Tail   []byte // see [AppendIDs]
+	Tail   []byte // see [AppendLinks]
 }
 
 // An End is a node, and the chunk of that node's side that lists the edge.
@@ -46,102 +46,127 @@ type End struct {
 	Chunk int64
 }
 
-// A Page is a parsed page. Entries stay encoded until they are asked for.
+// A Page is a parsed page: a table with a row for each object, stored column by column.
 type Page struct {
-	kind    value.ClassKind
-	base    graph.ID // of node ids, which are stored as distances from it
-	created int64    // likewise for times
-	shared  [][]byte // layouts and accesses
-	data    []byte
-	starts  [PageLen]uint32 // zero for no entry
+	data  []byte
+	slots uint64 // a bit for each that holds an object
+	kind  value.ClassKind
+
+	shared [][]byte // layouts and accesses
+
+	marks, layout, access, created column
+	fields                         strip
+	sides                          *[2]sideColumns                 // of nodes
+	ends                           [2]struct{ node, chunk column } // of edges
 }
 
-// ParsePage checks and indexes a page. Its node ids are relative to base.
-func ParsePage(data []byte, kind value.ClassKind, base graph.ID) (*Page, error) {
+type sideColumns struct {
+	count, chunks column
+	tail          strip
+}
+
+// ParsePage checks a page, and finds its columns.
+func ParsePage(data []byte, kind value.ClassKind) (*Page, error) {
 	r := NewReader(data)
-	p := &Page{kind: kind, base: base, created: r.Int(), data: data}
-	p.shared = make([][]byte, r.array())
+	slots := r.Bytes()
+	if len(slots) != wordSize || bigEndian.Uint64(slots) == 0 {
+		return nil, ErrMalformed
+	}
+	p := &Page{data: data, slots: bigEndian.Uint64(slots), kind: kind, shared: make([][]byte, r.array())}
 	for i := range p.shared {
 		p.shared[i] = r.skip(plainDepth)
 	}
-	for r.left() > 0 {
-		slot := r.below(PageLen)
-		p.starts[slot] = uint32(r.at)
-		p.pass(&r)
+	rows := p.Len()
+	counts := func(limit int) column {
+		c := r.column(rows)
+		if !r.bad && !c.below(data, rows, limit) {
+			r.fail()
+		}
+		return c
+	}
+	p.marks, p.layout, p.access = r.column(rows), counts(len(p.shared)), counts(len(p.shared))
+	p.created, p.fields = r.column(rows), r.strip(rows)
+	switch kind {
+	case value.NodeClass:
+		p.sides = new([2]sideColumns)
+		for i := range p.sides {
+			p.sides[i] = sideColumns{counts(math.MaxInt32), counts(math.MaxInt32), r.strip(rows)}
+		}
+	case value.EdgeClass:
+		for i := range p.ends {
+			p.ends[i].node, p.ends[i].chunk = r.column(rows), r.column(rows)
+		}
 	}
 	return p, r.Done()
 }
 
-// Has reports whether the slot holds an object. The page may be nil.
-func (p *Page) Has(slot int) bool { return p != nil && p.starts[slot] != 0 }
+// Len is the number of objects in the page.
+func (p *Page) Len() int { return bits.OnesCount64(p.slots) }
 
-// pass checks an entry and moves past it.
-func (p *Page) pass(r *Reader) {
-	marks := r.Int()
-	r.below(len(p.shared))
-	r.below(len(p.shared))
-	r.Int()
-	r.Bytes()
-	for range 2 {
-		if p.kind != value.NodeClass && marks&Connected != 0 {
-			r.Int()
-			r.Int()
-		} else if p.kind == value.NodeClass && r.below(math.MaxInt32) > 0 {
-			r.below(math.MaxInt32)
-			r.Bytes()
+// Has reports whether the slot holds an object. The page may be nil.
+func (p *Page) Has(slot int) bool { return p != nil && p.slots>>slot&1 != 0 }
+
+func (p *Page) row(slot int) int { return bits.OnesCount64(p.slots & (1<<slot - 1)) }
+
+// Entry fills in e from a slot that holds an object.
+func (p *Page) Entry(slot int, e *Entry) {
+	row, data := p.row(slot), p.data
+	e.Marks, e.Created, e.Fields = p.marks.at(data, row), p.created.at(data, row), p.fields.at(data, row)
+	e.Layout, e.Access = p.shared[p.layout.at(data, row)], p.shared[p.access.at(data, row)]
+	switch p.kind {
+	case value.NodeClass:
+		e.Sides[0], e.Sides[1] = p.Side(slot, 0), p.Side(slot, 1)
+	case value.EdgeClass:
+		for i := range e.Ends {
+			e.Ends[i] = End{graph.ID(p.ends[i].node.at(data, row)), p.ends[i].chunk.at(data, row)}
 		}
 	}
 }
 
-// Entry fills in e from a slot that holds an object.
-func (p *Page) Entry(slot int, e *Entry) {
-	r := NewReader(p.data[p.starts[slot]:])
-	e.Marks, e.Layout, e.Access = r.Int(), p.shared[r.Int()], p.shared[r.Int()]
-	e.Created, e.Fields = p.created+r.Int(), r.Bytes()
-	for i := range e.Sides {
-		if p.kind != value.NodeClass && e.Marks&Connected != 0 {
-			e.Ends[i] = End{p.base + graph.ID(r.Int()), r.Int()}
-		} else if side := &e.Sides[i]; p.kind == value.NodeClass {
-			if side.Count, side.Chunks, side.Tail = r.Int(), 0, nil; side.Count > 0 {
-				side.Chunks, side.Tail = r.Int(), r.Bytes()
-			}
-		}
-	}
+// Side reads just one side of the node in a slot.
+func (p *Page) Side(slot, side int) Side {
+	row, s := p.row(slot), &p.sides[side]
+	return Side{s.count.at(p.data, row), s.chunks.at(p.data, row), s.tail.at(p.data, row)}
 }
 
 // A PageWriter builds pages, one after another.
 type PageWriter struct {
-	kind    value.ClassKind
-	base    graph.ID
-	created int64
-	shared  [][]byte
-	entries []byte
-}
+	kind   value.ClassKind
+	slots  uint64
+	shared [][]byte
 
-// Start begins a page whose node ids are relative to base.
-func (w *PageWriter) Start(kind value.ClassKind, base graph.ID) {
-	w.kind, w.base, w.shared, w.entries = kind, base, w.shared[:0], w.entries[:0]
-}
-
-// Add appends an entry. Its Layout and Access must not change before Finish.
-func (w *PageWriter) Add(slot int, e *Entry) {
-	if len(w.entries) == 0 {
-		w.created = e.Created
+	marks, layout, access, created [PageLen]int64
+	fields                         stripWriter
+	sides                          [2]struct {
+		count, chunks [PageLen]int64
+		tail          stripWriter
 	}
-	out := append(w.entries, byte(slot), byte(e.Marks))
-	out = AppendInt(AppendInt(out, w.intern(e.Layout)), w.intern(e.Access))
-	out = AppendBytes(AppendInt(out, e.Created-w.created), e.Fields)
-	for i := range e.Sides {
-		switch side, end := &e.Sides[i], e.Ends[i]; {
-		case w.kind == value.NodeClass:
-			if out = AppendInt(out, side.Count); side.Count > 0 {
-				out = AppendBytes(AppendInt(out, side.Chunks), side.Tail)
-			}
-		case e.Marks&Connected != 0:
-			out = AppendInt(AppendInt(out, int64(end.Node-w.base)), end.Chunk)
+	ends [2]struct{ node, chunk [PageLen]int64 }
+
+	out []byte
+}
+
+// Start begins a page.
+func (w *PageWriter) Start(kind value.ClassKind) { w.kind, w.slots, w.shared = kind, 0, w.shared[:0] }
+
+// Add appends an entry, in order of slots. Its Layout and Access must not change before Finish.
+func (w *PageWriter) Add(slot int, e *Entry) {
+	row := bits.OnesCount64(w.slots)
+	w.slots |= 1 << slot
+	w.marks[row], w.layout[row], w.access[row], w.created[row] = e.Marks, w.intern(e.Layout), w.intern(e.Access), e.Created
+	w.fields.set(row, e.Fields)
+	switch w.kind {
+	case value.NodeClass:
+		for i := range w.sides {
+			side := &w.sides[i]
+			side.count[row], side.chunks[row] = e.Sides[i].Count, e.Sides[i].Chunks
+			side.tail.set(row, e.Sides[i].Tail)
+		}
+	case value.EdgeClass:
+		for i := range w.ends {
+			w.ends[i].node[row], w.ends[i].chunk[row] = int64(e.Ends[i].Node), e.Ends[i].Chunk
 		}
 	}
-	w.entries = out
 }
 
 func (w *PageWriter) intern(item []byte) int64 {
@@ -156,90 +181,26 @@ func (w *PageWriter) intern(item []byte) int64 {
 
 // Finish returns the page, or nil if it has no entries.
 func (w *PageWriter) Finish() []byte {
-	if len(w.entries) == 0 {
+	rows := bits.OnesCount64(w.slots)
+	if rows == 0 {
 		return nil
 	}
-	head := appendArray(AppendInt(make([]byte, 0, 128), w.created), len(w.shared))
+	out := appendArray(bigEndian.AppendUint64(appendBytesHead(w.out[:0], wordSize), w.slots), len(w.shared))
 	for _, item := range w.shared {
-		head = append(head, item...)
+		out = append(out, item...)
 	}
-	return slices.Concat(head, w.entries)
-}
-
-// AppendIDs packs ids as varints, each the distance from the one before, and
-// the first from base.
-func AppendIDs(out []byte, base graph.ID, ids []graph.ID) []byte {
-	for _, id := range ids {
-		out, base = binary.AppendVarint(out, int64(id-base)), id
+	for _, numbers := range [...]*[PageLen]int64{&w.marks, &w.layout, &w.access, &w.created} {
+		out = appendColumn(out, numbers[:rows])
 	}
-	return out
-}
-
-// ParseIDs appends to ids what [AppendIDs] packed.
-func ParseIDs(ids []graph.ID, base graph.ID, data []byte) ([]graph.ID, error) {
-	for len(data) > 0 {
-		distance, size := binary.Varint(data)
-		if size <= 0 {
-			return nil, ErrMalformed
+	out = w.fields.append(out, rows)
+	for i := range 2 {
+		switch side, end := &w.sides[i], &w.ends[i]; w.kind {
+		case value.NodeClass:
+			out = side.tail.append(appendColumn(appendColumn(out, side.count[:rows]), side.chunks[:rows]), rows)
+		case value.EdgeClass:
+			out = appendColumn(appendColumn(out, end.node[:rows]), end.chunk[:rows])
 		}
-		base += graph.ID(distance)
-		ids, data = append(ids, base), data[size:]
 	}
-	return ids, nil
-}
-
-// A Layout is the name of a type and the names of the stored fields.
-type Layout struct {
-	Label string
-	Names []string
-}
-
-// Append encodes the layout.
-func (l Layout) Append(out []byte) []byte {
-	out = AppendString(appendArray(out, 1+len(l.Names)), l.Label)
-	for _, name := range l.Names {
-		out = AppendString(out, name)
-	}
-	return out
-}
-
-// Layout reads a layout.
-func (r *Reader) Layout() Layout {
-	n := r.array()
-	if n == 0 {
-		r.fail()
-		return Layout{}
-	}
-	l := Layout{r.Text(), make([]string, n-1)}
-	for i := range l.Names {
-		l.Names[i] = r.Text()
-	}
-	return l
-}
-
-// accessHead counts the items of an access that come before its grants.
-const accessHead = 4
-
-// AppendAccess encodes all of a Meta but its time.
-func AppendAccess(out []byte, m *graph.Meta) []byte {
-	out = appendArray(out, accessHead+2*len(m.Grants))
-	out = AppendInt(AppendInt(out, int64(m.Owner)), int64(m.Root))
-	out = appendBool(AppendInt(out, int64(m.Everyone)), m.Spreads)
-	for _, grant := range m.Grants {
-		out = AppendInt(AppendInt(out, int64(grant.To)), int64(grant.Level))
-	}
-	return out
-}
-
-// ParseAccess decodes what [AppendAccess] wrote.
-func ParseAccess(data []byte, created int64) (*graph.Meta, error) {
-	r := NewReader(data)
-	level := func() graph.Level { return graph.Level(r.below(int(graph.Write) + 1)) }
-	n := r.array()
-	m := &graph.Meta{Owner: graph.ID(r.Int()), Root: graph.ID(r.Int()), Created: created}
-	m.Everyone, m.Spreads = level(), r.expect(formBool) != 0
-	for ; n > accessHead; n -= 2 {
-		m.Grants = append(m.Grants, graph.Grant{To: graph.ID(r.Int()), Level: level()})
-	}
-	return m, r.Done()
+	w.out = out
+	return slices.Clone(out)
 }

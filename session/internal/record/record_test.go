@@ -110,8 +110,8 @@ func FuzzDecode(f *testing.F) {
 		f.Add([]byte(sample))
 	}
 	var page PageWriter
-	page.Start(value.NodeClass, 0)
-	page.Add(3, &Entry{Layout: Layout{"item", []string{"n"}}.Append(nil), Access: AppendAccess(nil, &graph.Meta{}), Sides: [2]Side{{Count: 1, Tail: []byte{2}}}})
+	page.Start(value.NodeClass)
+	page.Add(3, &Entry{Layout: Layout{"item", []string{"n"}}.Append(nil), Access: AppendAccess(nil, &graph.Meta{}), Sides: [2]Side{{Count: 1, Tail: AppendLinks(nil, Link{}, []Link{{1, 2, "road", true}})}}})
 	f.Add(page.Finish())
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if again := recode(t, data); again != nil {
@@ -125,14 +125,15 @@ func FuzzDecode(f *testing.F) {
 		}
 		_, _ = toJSON(data)
 		_, _ = Patch(data, data)
-		_, _ = ParseIDs(nil, 0, data)
+		_, _ = ParseLinks(nil, Link{}, data)
 		_ = Unmarshal(data, new(map[string]any))
 		for kind := value.NodeClass; kind <= value.EdgeClass; kind++ {
-			parsed, err := ParsePage(data, kind, 0)
+			parsed, err := ParsePage(data, kind)
 			for slot := range PageLen {
 				if entry := (Entry{}); err == nil && parsed.Has(slot) {
 					parsed.Entry(slot, &entry)
 					_, _ = ParseAccess(entry.Access, 0)
+					_, _ = ParseLinks(nil, Link{}, entry.Sides[0].Tail)
 				}
 			}
 		}

@@ -59,10 +59,14 @@ func AppendString(out []byte, s string) []byte {
 
 // AppendBytes appends binary data.
 func AppendBytes[T string | []byte](out []byte, data T) []byte {
-	if len(data) <= math.MaxUint8 {
-		return append(append(out, msgpcode.Bin8, byte(len(data))), data...)
+	return append(appendBytesHead(out, len(data)), data...)
+}
+
+func appendBytesHead(out []byte, size int) []byte {
+	if size <= math.MaxUint8 {
+		return append(out, msgpcode.Bin8, byte(size))
 	}
-	return append(appendLength(out, msgpcode.Bin16, len(data)), data...)
+	return appendLength(out, msgpcode.Bin16, size)
 }
 
 func appendArray(out []byte, n int) []byte {
@@ -212,19 +216,7 @@ func (r *Reader) expect(want form) uint64 {
 }
 
 // Int reads an integer.
-func (r *Reader) Int() int64 {
-	if rest := r.Rest(); len(rest) > 4 { // the common forms, without the detour
-		switch code := rest[0]; {
-		case code <= math.MaxInt8:
-			r.at++
-			return int64(code)
-		case code == msgpcode.Int32:
-			r.at += 5
-			return int64(int32(bigEndian.Uint32(rest[1:])))
-		}
-	}
-	return int64(r.expect(formInt))
-}
+func (r *Reader) Int() int64 { return int64(r.expect(formInt)) }
 
 // below reads an integer from zero up to but not including limit.
 func (r *Reader) below(limit int) int {
@@ -237,13 +229,7 @@ func (r *Reader) below(limit int) int {
 }
 
 // Bytes reads binary data.
-func (r *Reader) Bytes() []byte {
-	if rest := r.Rest(); len(rest) > 1 && rest[0] == msgpcode.Bin8 {
-		r.at += 2
-		return r.take(uint64(rest[1]))
-	}
-	return r.take(r.expect(formBytes))
-}
+func (r *Reader) Bytes() []byte { return r.take(r.expect(formBytes)) }
 
 // Text reads a string.
 func (r *Reader) Text() string { return r.text(r.expect(formString)) }

@@ -20,11 +20,7 @@ type Counts struct {
 func (tx *Tx) Count() Counts {
 	var elements [Walker + 1]int
 	for first, page := range tx.allPages(tx.damaged) {
-		for slot := range record.PageLen {
-			if page.Has(slot) {
-				elements[KindOf(first)]++
-			}
-		}
+		elements[KindOf(first)] += page.Len()
 	}
 	counts := Counts{elements[Node], elements[Edge], elements[Walker], map[string]int{}}
 	for _, table := range tx.tables() {
@@ -111,12 +107,13 @@ func (c *checker) checkObject(id ID, entry *record.Entry) {
 func (c *checker) checkSide(node ID, side int, entry *record.Entry) {
 	count, lastChunk := int64(0), entry.Sides[side].Chunks
 	var edge record.Entry
-	c.tx.eachListed(node, side, entry, func(id ID, chunk int64) {
+	c.tx.eachListed(node, side, entry, func(link record.Link, chunk int64) {
+		id := link.Edge
 		if count++; chunk != lastChunk {
 			c.claimed[chunkKey(node, side, chunk)], lastChunk = true, chunk
 		}
 		sound := KindOf(id) == Edge && c.entry(id, &edge) && edge.Marks&record.Connected != 0 && edge.Ends[side] == record.End{Node: node, Chunk: chunk}
-		if !sound || c.isListed(id, side) || edge.Marks&^entry.Marks&record.TwoWay != 0 {
+		if !sound || link != linkTo(id, &edge, side) || c.isListed(id, side) || edge.Marks&^entry.Marks&record.TwoWay != 0 {
 			c.demand(pageKey(node), fmt.Errorf("node %s lists edge %s, which does not agree", record.FormatID(node), record.FormatID(id)))
 		}
 		c.listing(id)[side] |= 1 << slotOf(id)

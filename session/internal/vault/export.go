@@ -238,9 +238,9 @@ func (x *exporter) links(row *objectRow, entry *record.Entry) bool {
 }
 
 func (x *exporter) side(node ID, side int, entry *record.Entry) (edges []jsonID) {
-	x.tx.eachListed(node, side, entry, func(edge ID, _ int64) {
-		if stored(x.pages, edge) {
-			edges = append(edges, jsonID(edge))
+	x.tx.eachListed(node, side, entry, func(link record.Link, _ int64) {
+		if stored(x.pages, link.Edge) {
+			edges = append(edges, jsonID(link.Edge))
 		} else if side == 0 {
 			x.lost["edges"]++
 		}

@@ -160,6 +160,9 @@ func (c command) explore() *dumper {
 		if n := e.Node(); n != nil {
 			for _, side := range sides {
 				d.printf(" |")
+				for _, arc := range c.g.Arcs(nil, n, side) {
+					d.printf(" %s:%x:%x:%v", arc.Class.Label, arc.Far.ID, arc.FarID, arc.TwoWay)
+				}
 				for _, edge := range c.g.Side(n, side) {
 					d.value(edge.Value())
 				}

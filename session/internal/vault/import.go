@@ -269,7 +269,7 @@ func (m *importer) writePages() {
 	var writer record.PageWriter
 	for i := 0; i < len(m.objects); {
 		first := m.objects[i].id
-		writer.Start(classKind(first), firstOf(Node, first))
+		writer.Start(classKind(first))
 		for ; i < len(m.objects) && m.objects[i].id/record.PageLen == first/record.PageLen; i++ {
 			o := m.objects[i]
 			m.tx.spill(o.id, &o.Entry, o.Fields)
@@ -283,9 +283,9 @@ func (m *importer) writePages() {
 }
 
 func (m *importer) writeSide(node *importedObject, i int) {
-	var tail []ID
+	var tail []record.Link
 	for _, edge := range node.edges[i] {
-		tail = m.tx.list(node.id, i, &node.Sides[i], tail, edge.id)
+		tail = m.tx.list(node.id, i, &node.Sides[i], tail, linkTo(edge.id, &edge.Entry, i))
 	}
-	node.Sides[i].Tail = packIDs(nil, node.id, tail)
+	node.Sides[i].Tail = packLinks(nil, node.id, tail)
 }

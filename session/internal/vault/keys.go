@@ -30,8 +30,7 @@ func isElement(id ID) bool { return Node <= KindOf(id) && KindOf(id) <= Walker }
 
 func classKind(id ID) value.ClassKind { return value.NodeClass + value.ClassKind(KindOf(id)-Node) }
 
-// firstOf returns the first id of a kind that the maker of id makes. Stored
-// ids are distances from it, which are short.
+// firstOf returns the first id of a kind that the maker of id makes.
 func firstOf(kind Kind, id ID) ID { return makeID(kind, makerOf(id), 0) }
 
 func slotOf(id ID) int { return int(id % record.PageLen) }

@@ -53,17 +53,17 @@ func (s *saver) relink(n *graph.Node) {
 	}
 	for i := range entry.Sides {
 		side := &entry.Sides[i]
-		tail := s.parseIDs(s.ids[:0], n.ID, side.Tail)
+		tail := s.parseLinks(s.links[:0], n.ID, side.Tail)
 		for chunk := range s.unlinked[sideOf{n.ID, i}] {
 			if chunk == side.Chunks {
 				tail = s.sweep(tail, side)
 			} else {
 				key := chunkKey(n.ID, i, chunk)
-				s.tx.put(key, packIDs(nil, n.ID, s.sweep(s.parseIDs(nil, n.ID, s.need(key)), side)))
+				s.tx.put(key, packLinks(nil, n.ID, s.sweep(s.parseLinks(nil, n.ID, s.need(key)), side)))
 			}
 		}
-		s.ids = s.extend(n, i, side, tail)
-		side.Tail = packIDs(nil, n.ID, s.ids)
+		s.links = s.extend(n, i, side, tail)
+		side.Tail = packLinks(nil, n.ID, s.links)
 	}
 	changes := s.edit(n.ID)
 	if changes.sides == nil {
@@ -72,25 +72,21 @@ func (s *saver) relink(n *graph.Node) {
 	changes.sides[slotOf(n.ID)] = new(entry.Sides)
 }
 
-func packIDs(out []byte, node ID, ids []ID) []byte {
-	return record.AppendIDs(out, firstOf(Edge, node), ids)
-}
-
 // sweep takes the deleted edges out of one chunk of a side.
-func (s *saver) sweep(ids []ID, side *record.Side) []ID {
-	live := slices.DeleteFunc(ids, func(id ID) bool {
-		if !isElement(id) {
+func (s *saver) sweep(links []record.Link, side *record.Side) []record.Link {
+	live := slices.DeleteFunc(links, func(link record.Link) bool {
+		if !isElement(link.Edge) {
 			return false
 		}
-		e := s.page(id).element(slotOf(id))
+		e := s.page(link.Edge).element(slotOf(link.Edge))
 		return e != nil && e.Has(graph.Deleted)
 	})
-	side.Count -= int64(len(ids) - len(live))
+	side.Count -= int64(len(links) - len(live))
 	return live
 }
 
 // extend adds a node's new edges to the tail of a side.
-func (s *saver) extend(n *graph.Node, i int, side *record.Side, tail []ID) []ID {
+func (s *saver) extend(n *graph.Node, i int, side *record.Side, tail []record.Link) []record.Link {
 	if side.Count == 0 {
 		side.Chunks = 0
 	}
@@ -101,18 +97,19 @@ func (s *saver) extend(n *graph.Node, i int, side *record.Side, tail []ID) []ID 
 		if side.Chunks > 0 {
 			s.edit(edge.ID).chunks[slotOf(edge.ID)][i] = int32(side.Chunks)
 		}
-		tail = s.tx.list(n.ID, i, side, tail, edge.ID)
+		link := record.Link{Edge: edge.ID, Far: edge.Other(n).ID, Label: edge.HeldClass().Label, TwoWay: edge.Has(graph.TwoWay)}
+		tail = s.tx.list(n.ID, i, side, tail, link)
 	}
 	return tail
 }
 
 // list adds an edge to the tail of a side, and moves a full tail to a chunk.
-func (tx *Tx) list(node ID, i int, side *record.Side, tail []ID, edge ID) []ID {
+func (tx *Tx) list(node ID, i int, side *record.Side, tail []record.Link, link record.Link) []record.Link {
 	side.Count++
-	if tail = append(tail, edge); len(tail) < chunkLen {
+	if tail = append(tail, link); len(tail) < chunkLen {
 		return tail
 	}
-	tx.put(chunkKey(node, i, side.Chunks), packIDs(nil, node, tail))
+	tx.put(chunkKey(node, i, side.Chunks), packLinks(nil, node, tail))
 	side.Chunks++
 	return tail[:0]
 }

@@ -84,7 +84,8 @@ func (m *mutator) mutate() {
 	case 0, 1:
 		m.elements = append(m.elements, &m.add(m.node(), m.item, m.anyValue(3), m.anyValue(1)).Element)
 	case 2:
-		m.connect(m.node(), m.node(), m.IntN(2) == 0)
+		class := m.g.Bind(value.EdgeClass, []string{"generic", "road", "rail"}[m.IntN(3)], nil).Class
+		_ = m.g.Connect(m.g.NewEdge(class), m.node(), m.node(), m.IntN(2) == 0) // an administrator may
 	case 3, 4:
 		if e := m.element(); e != &m.root.Element {
 			m.g.Remove(e)

@@ -2,7 +2,6 @@ package vault
 
 import (
 	"errors"
-	"slices"
 	"unsafe"
 
 	"github.com/jsctl/jsctl/lang/graph"
@@ -35,10 +34,11 @@ type pager struct {
 	unbound bool                       // some of them hold stand-ins
 
 	// Neighbours are mostly alike, so the last answer is tried first.
-	last     [Walker + 1]likeness
-	bindings map[bindingKey]*binding
-	slots    []value.Value // to hand out
-	ids      []ID          // scratch
+	last          [Walker + 1]likeness
+	lastEdgeClass *value.Class
+	bindings      map[bindingKey]*binding
+	slots         []value.Value // to hand out
+	links         []record.Link // scratch
 
 	maker    ID
 	counters *counters // of maker
@@ -155,7 +155,7 @@ func (p *pager) read(pg *page) *record.Page {
 	if !pg.read {
 		key := pageKey(pg.first)
 		if data := p.get(key); data != nil {
-			stored, err := record.ParsePage(data, classKind(pg.first), firstOf(Node, pg.first))
+			stored, err := record.ParsePage(data, classKind(pg.first))
 			p.demand(key, err)
 			pg.stored = stored
 		}
@@ -177,12 +177,12 @@ func (p *pager) entry(id ID, entry *record.Entry) bool {
 func (p *pager) Load(e *graph.Element) {
 	var entry record.Entry
 	if !p.entry(e.ID, &entry) {
-		p.graph.Restore(e, p.graph.Bind(e.Kind(), "generic", nil), nil, &graph.Meta{Owner: MakerOf(e.ID)})
+		p.graph.Restore(e, p.graph.Bind(e.Kind(), genericLabel, nil), nil, &graph.Meta{Owner: MakerOf(e.ID)})
 		e.Flags = graph.Stored | graph.Deleted | absent
 		return
 	}
 	p.restoreLinks(e, &entry)
-	b, meta := p.resemble(e.ID, &entry)
+	b, meta := p.bindingOf(e.ID, entry.Layout), p.metaOf(e.ID, &entry)
 	slots := p.takeSlots(b.fields)
 	if KindOf(e.ID) != Walker && entry.Marks&record.Spilled == 0 && b.Exact() && record.Scalars(entry.Fields, slots) {
 		p.graph.Restore(e, b.Binding, slots, meta)
@@ -205,10 +205,8 @@ func (p *pager) restoreLinks(e *graph.Element, entry *record.Entry) {
 		if entry.Marks&record.TwoWay != 0 {
 			e.Flags |= graph.TwoWay
 		}
-		edge.From, edge.To = p.stub(entry.Ends[0].Node).Node(), p.stub(entry.Ends[1].Node).Node()
-		if e.Flags |= listed; edge.From == nil || edge.To == nil {
-			p.demand(pageKey(e.ID), errors.New("an edge ends at something that is no node"))
-		}
+		edge.From, edge.To = p.end(e.ID, entry.Ends[0].Node), p.end(e.ID, entry.Ends[1].Node)
+		e.Flags |= listed
 	}
 }
 
@@ -220,13 +218,17 @@ func (p *pager) fields(id ID, entry *record.Entry) []byte {
 	return p.need(idKey(fieldsTable, id))
 }
 
-// resemble returns the binding and the Meta of an entry.
-func (p *pager) resemble(id ID, entry *record.Entry) (*binding, *graph.Meta) {
+// bindingOf returns the binding of an object's layout.
+func (p *pager) bindingOf(id ID, layout []byte) *binding {
 	last := &p.last[KindOf(id)]
-	if last.binding == nil || last.layout != string(entry.Layout) {
-		last.layout = text(entry.Layout)
-		last.binding = p.bind(id, entry.Layout)
+	if last.binding == nil || last.layout != string(layout) {
+		last.layout, last.binding = text(layout), p.bind(id, layout)
 	}
+	return last.binding
+}
+
+func (p *pager) metaOf(id ID, entry *record.Entry) *graph.Meta {
+	last := &p.last[KindOf(id)]
 	if last.meta == nil || last.meta.Created != entry.Created || last.access != string(entry.Access) {
 		meta, err := record.ParseAccess(entry.Access, entry.Created)
 		if err != nil {
@@ -234,7 +236,7 @@ func (p *pager) resemble(id ID, entry *record.Entry) (*binding, *graph.Meta) {
 		}
 		last.access, last.meta = text(entry.Access), meta
 	}
-	return last.binding, last.meta
+	return last.meta
 }
 
 // text views stored bytes, which never change, as a string.
@@ -261,43 +263,6 @@ func (p *pager) takeSlots(n int) []value.Value {
 	slots := p.slots[:n:n]
 	p.slots = p.slots[n:]
 	return slots
-}
-
-func (p *pager) Edges(n *graph.Node, direction graph.Direction) []*graph.Edge {
-	var entry record.Entry
-	if !p.entry(n.ID, &entry) {
-		return nil
-	}
-	ids := p.listedEdges(p.ids[:0], n.ID, slices.Index(sides[:], direction), &entry)
-	edges := make([]*graph.Edge, len(ids))
-	for i, id := range ids {
-		if edges[i] = p.stub(id).Edge(); edges[i] == nil {
-			p.demand(pageKey(n.ID), errors.New("a node lists something that is no edge"))
-		}
-	}
-	p.ids = ids
-	return edges
-}
-
-// listedEdges appends the ids on one side of a stored node.
-func (p *pager) listedEdges(ids []ID, node ID, side int, entry *record.Entry) []ID {
-	stored := &entry.Sides[side]
-	if stored.Chunks > 0 {
-		p.tx.scan(sideKey(node, side), func(_ string, chunk []byte) { ids = p.parseIDs(ids, node, chunk) })
-		p.check()
-	}
-	if ids = p.parseIDs(ids, node, stored.Tail); int64(len(ids)) != stored.Count {
-		p.demand(pageKey(node), errors.New("some of a node's edges are missing"))
-	}
-	return ids
-}
-
-func (p *pager) parseIDs(ids []ID, node ID, data []byte) []ID {
-	ids, err := record.ParseIDs(ids, firstOf(Edge, node), data)
-	if err != nil {
-		p.demand(pageKey(node), err)
-	}
-	return ids
 }
 
 func (p *pager) get(key string) []byte {

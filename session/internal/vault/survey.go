@@ -22,10 +22,10 @@ func (tx *Tx) tables() (names []string) {
 			return false
 		})
 	}
-	for key := range tx.written {
-		table, _, _, _ := store.SplitKey(key)
+	tx.written.each("", func(change store.Change) {
+		table, _, _, _ := store.SplitKey(change.Key)
 		names = append(names, table)
-	}
+	})
 	slices.Sort(names)
 	return slices.Compact(names)
 }
@@ -45,7 +45,7 @@ func (tx *Tx) allPages(unreadable func(key string, fault error)) map[ID]*record.
 			first := idInKey(key)
 			if !isElement(first) || pageKey(first) != key {
 				unreadable(key, errors.New("its key names no page"))
-			} else if page, err := record.ParsePage(data, classKind(first), firstOf(Node, first)); err != nil {
+			} else if page, err := record.ParsePage(data, classKind(first)); err != nil {
 				unreadable(key, err)
 			} else {
 				pages[first] = page
@@ -74,11 +74,11 @@ func eachEntry(pages map[ID]*record.Page, visit func(ID, *record.Entry)) {
 }
 
 // eachListed visits the edges that one side of a node lists, as far as they can be read.
-func (tx *Tx) eachListed(node ID, side int, entry *record.Entry, visit func(edge ID, chunk int64)) {
+func (tx *Tx) eachListed(node ID, side int, entry *record.Entry, visit func(link record.Link, chunk int64)) {
 	each := func(data []byte, chunk int64) {
-		ids, _ := record.ParseIDs(nil, firstOf(Edge, node), data)
-		for _, id := range ids {
-			visit(id, chunk)
+		links, _ := record.ParseLinks(nil, baseLink(node), data)
+		for _, link := range links {
+			visit(link, chunk)
 		}
 	}
 	if entry.Sides[side].Chunks > 0 {

@@ -30,8 +30,8 @@ type Tx struct {
 	err    error
 
 	read    map[string][]byte // records as stored; nil for one that is absent
-	written map[string][]byte // records as they will be; nil for one deleted
-	wiped   bool              // by Reset: stored records no longer count
+	written draft
+	wiped   bool // by Reset: stored records no longer count
 
 	header   header
 	counters map[uint32]*counters
@@ -63,8 +63,8 @@ func (tx *Tx) Err() error { return tx.err }
 
 // Reset empties the session, undo history included.
 func (tx *Tx) Reset() {
-	tx.written = map[string][]byte{}
-	tx.scan("", func(key string, _ []byte) { tx.written[key] = nil })
+	tx.written = draft{}
+	tx.scan("", func(key string, _ []byte) { tx.put(key, nil) })
 	tx.header, tx.counters, tx.wiped = newHeader(), nil, true
 	tx.dropGraph()
 }
@@ -126,13 +126,13 @@ func (tx *Tx) commit() error {
 }
 
 // changes lists, in key order, the written records that differ from the store's.
-func (tx *Tx) changes() []store.Change {
-	changes := make([]store.Change, 0, len(tx.written))
-	for key, value := range tx.written {
-		changes = append(changes, store.Change{Key: key, Value: value})
-	}
-	slices.SortFunc(changes, byKey)
-	return slices.DeleteFunc(changes, func(c store.Change) bool { return bytes.Equal(c.Value, tx.before(c.Key)) })
+func (tx *Tx) changes() (changes []store.Change) {
+	tx.written.each("", func(change store.Change) {
+		if !bytes.Equal(change.Value, tx.before(change.Key)) {
+			changes = append(changes, change)
+		}
+	})
+	return changes
 }
 
 func byKey(a, b store.Change) int { return strings.Compare(a.Key, b.Key) }
@@ -145,7 +145,7 @@ func (tx *Tx) fail(err error) {
 
 // get returns a record as the command has left it.
 func (tx *Tx) get(key string) []byte {
-	if value, ok := tx.written[key]; ok {
+	if value, ok := tx.written.get(key); ok {
 		return value
 	}
 	return tx.before(key)
@@ -162,12 +162,7 @@ func (tx *Tx) before(key string) []byte {
 }
 
 // put sets a record, or deletes it if value is nil.
-func (tx *Tx) put(key string, value []byte) {
-	if tx.written == nil {
-		tx.written = map[string][]byte{}
-	}
-	tx.written[key] = value
-}
+func (tx *Tx) put(key string, value []byte) { tx.written.put(key, value) }
 
 // scan visits in order the records whose keys have the prefix, as the command
 // has left them. The visitor may use the transaction.
@@ -178,16 +173,16 @@ func (tx *Tx) scan(prefix string, visit func(key string, value []byte)) {
 	var records []store.Change
 	tx.err = tx.stored.Scan(prefix, "", func(key string, value []byte) bool {
 		tx.read[key] = value
-		if _, replaced := tx.written[key]; !replaced {
+		if _, replaced := tx.written.get(key); !replaced {
 			records = append(records, store.Change{Key: key, Value: value})
 		}
 		return true
 	})
-	for key, value := range tx.written {
-		if value != nil && strings.HasPrefix(key, prefix) {
-			records = append(records, store.Change{Key: key, Value: value})
+	tx.written.each(prefix, func(change store.Change) {
+		if change.Value != nil {
+			records = append(records, change)
 		}
-	}
+	})
 	slices.SortFunc(records, byKey)
 	for _, record := range records {
 		if tx.err != nil {

@@ -53,7 +53,7 @@ func (s *saver) writePages() {
 	for _, pg := range s.sortedPages(func(pg *page) bool { return pg.edits != nil }) {
 		s.encoder.Thread.Poll()
 		s.read(pg)
-		b.writer.Start(classKind(pg.first), firstOf(Node, pg.first))
+		b.writer.Start(classKind(pg.first))
 		for slot := range record.PageLen {
 			var entry record.Entry
 			if b.build(pg, slot, &entry) {
@@ -138,8 +138,8 @@ func (b *pageBuilder) setLinks(entry *record.Entry, e *graph.Element, changes *e
 		entry.Sides = *changes.sides[slot]
 	case n != nil && n.Has(adopted):
 		for i := range entry.Sides {
-			b.ids = b.extend(n, i, &entry.Sides[i], b.ids[:0])
-			b.tails[i] = packIDs(b.tails[i][:0], n.ID, b.ids)
+			b.links = b.extend(n, i, &entry.Sides[i], b.links[:0])
+			b.tails[i] = packLinks(b.tails[i][:0], n.ID, b.links)
 			entry.Sides[i].Tail = b.tails[i]
 		}
 	case edge != nil && edge.From != nil && isUnlisted(edge):
