@@ -14,6 +14,9 @@ type Python = python.Pool
 // PythonLease is one command's use of a [Python].
 type PythonLease = python.Lease
 
+// PythonActions is a Python file or module that defines actions for classic Jac.
+type PythonActions = python.Actions
+
 func (p *Program) lendPython(t *value.Thread, env Env) {
 	main := filepath.FromSlash(p.bundle.Files[0].Name)
 	python.Lend(t, env.Python, main, cmp.Or(env.Folder, filepath.Dir(main)))

@@ -28,7 +28,7 @@ func WithActions(actions ...Action) Option {
 }
 
 func actionOperations() []Operation {
-	return []Operation{{
+	return append([]Operation{{
 		Name: "actions list", Topic: TopicMachine, Level: Admin,
 		Summary: "List the actions that classic Jac can call",
 		Example: "actions list -name std.",
@@ -45,13 +45,22 @@ func actionOperations() []Operation {
 			optional(Dict, "ctx", "{}", "its arguments, by name"),
 		},
 		run: actionsCall,
-	}}
+	}}, actionLoadOperations()...)
 }
 
 func (c *call) actionNames() []string {
 	names := append(lender{call: c}.Names(), lang.ActionNames()...)
 	slices.Sort(names)
 	return slices.Compact(names)
+}
+
+// startBlank starts a classic program with no code, for actions to run in.
+func (c *call) startBlank() (*execution, error) {
+	empty, err := lang.Compile(c.op.Name, "", lang.Options{Dialect: lang.Classic})
+	if err != nil {
+		return nil, err
+	}
+	return c.start(runnable{Program: empty, author: c.me}, c.homeRoot(nil), nil)
 }
 
 func actionsCall(c *call) (any, error) {
@@ -64,11 +73,7 @@ func actionsCall(c *call) (any, error) {
 	for name, v := range given.All() {
 		args, names = append(args, v), append(names, name.Str())
 	}
-	empty, err := lang.Compile("actions call", "", lang.Options{Dialect: lang.Classic})
-	if err != nil {
-		return nil, err
-	}
-	x, err := c.start(runnable{Program: empty, author: c.me}, c.homeRoot(nil), nil)
+	x, err := c.startBlank()
 	if err != nil {
 		return nil, err
 	}
@@ -99,7 +104,7 @@ type actionSet struct {
 }
 
 func (l lender) sets() []actionSet {
-	return []actionSet{l.embeddedActions(), l.standardActions(), l.operationActions()}
+	return []actionSet{l.embeddedActions(), l.standardActions(), l.operationActions(), l.loadedActions()}
 }
 
 // Find is a lang.Actions method.

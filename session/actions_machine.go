@@ -83,10 +83,12 @@ func (l lender) standardActions() actionSet {
 			}
 			return l.invoke("std.destroy_global", "global delete", object{{"name", args[0]}})
 		},
-		"std.get_perms(obj)":                     l.permissionAction("std.get_perms", "object perms get", "access", "obj"),
-		"std.set_perms(obj, mode)":               l.permissionAction("std.set_perms", "object perms set", "success", "obj", "mode"),
-		"std.grant_perms(obj, mast, read_only?)": l.permissionAction("std.grant_perms", "object perms grant", "success", "obj", "mast", "read_only"),
-		"std.revoke_perms(obj, mast)":            l.permissionAction("std.revoke_perms", "object perms revoke", "success", "obj", "mast"),
+		"std.actload_local(filename)":            l.memberAction("std.actload_local", "actions load local", "success", "file"),
+		"std.actload_module(module)":             l.memberAction("std.actload_module", "actions load module", "success", "mod"),
+		"std.get_perms(obj)":                     l.memberAction("std.get_perms", "object perms get", "access", "obj"),
+		"std.set_perms(obj, mode)":               l.memberAction("std.set_perms", "object perms set", "success", "obj", "mode"),
+		"std.grant_perms(obj, mast, read_only?)": l.memberAction("std.grant_perms", "object perms grant", "success", "obj", "mast", "read_only"),
+		"std.revoke_perms(obj, mast)":            l.memberAction("std.revoke_perms", "object perms revoke", "success", "obj", "mast"),
 	}
 	return actionSet{
 		names: func() (names []string) {
@@ -106,8 +108,8 @@ func (l lender) standardActions() actionSet {
 	}
 }
 
-// permissionAction calls an operation and gives one member of its result.
-func (l lender) permissionAction(action, operation, member string, params ...string) value.BuiltinFunc {
+// memberAction calls an operation and gives one member of its result.
+func (l lender) memberAction(action, operation, member string, params ...string) value.BuiltinFunc {
 	return func(_ *value.Thread, args []value.Value) value.Value {
 		var given object
 		for i, arg := range args {

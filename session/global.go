@@ -129,7 +129,7 @@ func (c *call) global(name string) (global, bool) {
 	return globals.Get(c.tx, vault.Shared, name)
 }
 
-// copyShared gives a scratch session the globals and log handlers of the real one.
+// copyShared gives a scratch session the globals, log handlers and loaded actions of the real one.
 // It waits until they are wanted, so that most runs of a file never open the session.
 func (c *call) copyShared() {
 	if !c.scratch || c.copied {
@@ -139,6 +139,7 @@ func (c *call) copyShared() {
 	err := c.session.vault.Run(c.ctx, vault.Read, func(real *vault.Tx) error {
 		copyTable(globals, real, c.tx)
 		copyTable(logHandlers, real, c.tx)
+		copyTable(actionSources, real, c.tx)
 		return nil
 	})
 	if err != nil {

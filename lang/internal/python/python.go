@@ -45,6 +45,8 @@ type Lease struct {
 	child   *child
 	spare   func() bool // keeps the end of the command's context from killing the child
 	bridges []*bridge
+	// forActions is the one of the bridges that serves [Actions].
+	forActions *bridge
 }
 
 // Lease costs nothing until a program needs Python.

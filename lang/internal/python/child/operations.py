@@ -17,7 +17,8 @@ from .wire import refill
 
 def begin(run: Run, folder: str, home: str) -> None:
     os.chdir(folder)
-    imports.own.begin(os.path.abspath(home))
+    if home:
+        imports.own.begin(os.path.abspath(home))
 
 
 def end(run: Run) -> None:
