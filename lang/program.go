@@ -53,6 +53,8 @@ type Options struct {
 	List func(folder string) []string
 	// Dir is the folder that the main file's imports are found in, if not the one in its name.
 	Dir string
+	// Actions are those of [Env.Actions]. A snippet that calls one is classic. It may be nil.
+	Actions Actions
 
 	fragment bool // the text is to be added to a program, and may lean on that
 }

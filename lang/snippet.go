@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/jsctl/jsctl/lang/graph"
+	"github.com/jsctl/jsctl/lang/internal/classic"
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
@@ -20,12 +21,14 @@ type Snippet struct {
 	body    []tree.Stmt
 }
 
-// ParseSnippet reads statements, an expression or definitions. With no dialect in
-// the options it takes the first that accepts the text, classic before modern.
+// ParseSnippet reads statements, an expression or definitions. With no dialect in the options it takes
+// the one that accepts the text. If both do, that is classic, unless the text has a meaning only in modern.
 func ParseSnippet(name, text string, options Options) (*Snippet, error) {
 	files, dialects := newLibrary(Source{name, text}, options), []Dialect{options.Dialect}
 	if options.Dialect == "" {
-		dialects = []Dialect{Classic, Modern}
+		if dialects = []Dialect{Classic, Modern}; classic.LooksModern(files.main, options.isAction) {
+			slices.Reverse(dialects)
+		}
 	}
 	var furthest error
 	for _, dialect := range dialects {
@@ -38,6 +41,10 @@ func ParseSnippet(name, text string, options Options) (*Snippet, error) {
 		}
 	}
 	return nil, furthest
+}
+
+func (o Options) isAction(name string) bool {
+	return FindAction(name) != nil || o.Actions != nil && o.Actions.Find(name) != nil
 }
 
 // IsIncomplete reports whether err is a syntax error that more text could cure.

@@ -65,7 +65,7 @@ func jacEval(c *call) (any, error) {
 		}
 		dialect = code.Dialect()
 	}
-	snippet, err := lang.ParseSnippet(typedName, c.text("code"), lang.Options{Dialect: dialect})
+	snippet, err := lang.ParseSnippet(typedName, c.text("code"), lang.Options{Dialect: dialect, Actions: lender{call: c}})
 	if err != nil {
 		return nil, err
 	}

@@ -151,7 +151,9 @@ func (s *Session) transact(blank call) (c *call, result *Result, err error) {
 			held = &Transcript{limit: cmp.Or(blank.req.MaxOutput, maxHeld)}
 			c.stdout, c.stderr = held.Writers()
 		}
-		result, failure = c.run()
+		if result, failure = c.run(); failure != nil {
+			failure = fmt.Errorf("%w", failure) // which errors.Is can compare, as it cannot a list
+		}
 		return failure
 	})
 	if held != nil {

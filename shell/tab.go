@@ -81,11 +81,14 @@ func (s *Shell) jacEndings(ctx context.Context, line string) (endings []string, 
 
 func (s *Shell) jacNames(ctx context.Context, prefix string, startsLine bool) []string {
 	if s.debugging != nil {
-		names := s.debugging.Names(prefix)
-		if startsLine {
-			for _, command := range debugCommands() {
+		var names []string
+		for _, command := range debugCommands() {
+			if startsLine && strings.HasPrefix(command.name, prefix) {
 				names = append(names, command.name)
 			}
+		}
+		if names == nil { // as at the shell's prompt, commands come first
+			return s.debugging.Names(prefix)
 		}
 		return names
 	}
