@@ -48,7 +48,8 @@ func (g *Graph) Connect(e *Edge, from, to *Node, twoWay bool) error {
 		e.Flags |= TwoWay
 		marks |= HasTwoWay
 	}
-	from.out, to.in = append(from.out, e), append(to.in, e)
+	from.edges.add(Out, e)
+	to.edges.add(In, e)
 	from.Flags |= marks
 	to.Flags |= marks
 	return nil
@@ -110,46 +111,42 @@ func unlink(e *Edge) {
 // Side returns the edges that leave (Out) or reach (In) a node as they were
 // made, two-way or not, whoever may read them. They may be stubs. The slice must not be changed.
 func (g *Graph) Side(n *Node, side Direction) []*Edge {
-	if side == Out {
-		if n.Has(OutUnread | outStale) {
-			g.refresh(n, &n.out, Out, OutUnread, outStale)
-		}
-		return n.out
+	unread, stale := OutUnread, outStale
+	if side == In {
+		unread, stale = InUnread, inStale
 	}
-	if n.Has(InUnread | inStale) {
-		g.refresh(n, &n.in, In, InUnread, inStale)
+	if n.Has(unread | stale) {
+		g.refresh(n, side, unread, stale)
 	}
-	return n.in
+	return n.edges.list(side)
 }
 
-func (g *Graph) refresh(n *Node, list *[]*Edge, side Direction, unread, stale uint32) {
+func (g *Graph) refresh(n *Node, side Direction, unread, stale uint32) {
 	if n.Load(); n.Has(unread) {
-		*list = append(slices.Clip(g.backend.Edges(n, side)), *list...)
+		stored := g.backend.Edges(n, side)
+		n.edges.replace(side, stored, n.edges.list(side))
 	}
 	if n.Has(stale) {
-		// A copy, since a search that is running may hold the old list.
-		*list = slices.DeleteFunc(slices.Clone(*list), func(e *Edge) bool { return e.Has(Deleted) })
+		n.edges.sweep(side)
 	}
 	n.Flags &^= unread | stale
 }
 
 // Held returns the edges on one side that are in memory, deleted ones perhaps
 // among them. If the side is marked unread, they come after the stored ones.
-func (n *Node) Held(side Direction) []*Edge {
-	if side == Out {
-		return n.out
-	}
-	return n.in
-}
+func (n *Node) Held(side Direction) []*Edge { return n.edges.list(side) }
 
 // Edges returns the edges that lead from n in a direction; a two-way edge
 // leads in every one. They may be stubs, and the user may not be able to see
 // them all: ask [Graph.Follow]. The slice must not be changed.
 func (g *Graph) Edges(n *Node, direction Direction, order EdgeOrder) []*Edge {
-	if n.Load(); direction != Both && !n.Has(HasTwoWay) {
+	switch n.Load(); {
+	case direction == Both || n.Has(HasTwoWay):
+		return g.mergeSides(n, direction, order)
+	case n.Has(OutUnread | InUnread | outStale | inStale):
 		return g.Side(n, direction)
 	}
-	return g.mergeSides(n, direction, order)
+	return n.edges.list(direction)
 }
 
 func (g *Graph) mergeSides(n *Node, direction Direction, order EdgeOrder) []*Edge {
@@ -195,6 +192,16 @@ func (g *Graph) Follow(n *Node, e *Edge) *Node {
 	return nil
 }
 
+// AppendEnds adds what [Graph.Follow] gives for each of n's [Graph.Edges], other than nil.
+func (g *Graph) AppendEnds(ends []*Node, n *Node, direction Direction, order EdgeOrder) []*Node {
+	for _, e := range g.Edges(n, direction, order) {
+		if e.Load(); !e.Has(Deleted) && (g.actor.Admin || g.Can(Read, &e.Other(n).Element)) {
+			ends = append(ends, e.Other(n))
+		}
+	}
+	return ends
+}
+
 // Reverse returns the direction as seen from the far end.
 func (d Direction) Reverse() Direction {
 	if d == Both {
@@ -209,5 +216,5 @@ func (g *Graph) FewerEdges(a, b *Node) bool {
 	if a.Has(unread) != b.Has(unread) {
 		return b.Has(unread)
 	}
-	return len(a.out)+len(a.in) < len(b.out)+len(b.in)
+	return a.edges.count() < b.edges.count()
 }

@@ -99,7 +99,7 @@ func WalkerOf(v value.Value) *Walker { return ElementOf(v).Walker() }
 // Node is a place in the graph.
 type Node struct {
 	Element
-	out, in []*Edge // oldest first; a two-way edge is in the lists of its From and its To like any other
+	edges adjacency
 }
 
 // Edge joins two nodes. From and To are nil until it is connected or loaded.

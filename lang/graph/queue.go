@@ -25,6 +25,17 @@ func (q *Queue) Push(e *Element) {
 	q.count++
 }
 
+// PushNodes adds places at the end.
+func (q *Queue) PushNodes(nodes []*Node) {
+	if q.count+len(nodes) > len(q.ring) {
+		q.grow(len(nodes))
+	}
+	for i, n := range nodes {
+		*q.at(q.count + i) = &n.Element
+	}
+	q.count += len(nodes)
+}
+
 // Pop removes the first place and returns it, or nil if there is none.
 func (q *Queue) Pop() *Element {
 	if q.count == 0 {
@@ -64,7 +75,14 @@ func (q *Queue) MoveTail(n, position int) {
 }
 
 // Clear empties the queue.
-func (q *Queue) Clear() { *q = Queue{} }
+func (q *Queue) Clear() { q.head, q.count = 0, 0 }
+
+// TakeRoom gives an empty queue the memory of another empty one, if that has more, and leaves the other with none.
+func (q *Queue) TakeRoom(other *Queue) {
+	if q.count == 0 && other.count == 0 && len(other.ring) > len(q.ring) {
+		*q, *other = Queue{ring: other.ring}, Queue{}
+	}
+}
 
 // All goes through the places, first to last.
 func (q *Queue) All() iter.Seq[*Element] {

@@ -11,6 +11,14 @@ func (c *Class) Constructs(signature string, fn BuiltinFunc) {
 	c.maker = sync.OnceValue(func() *Builtin { return NewBuiltin(signature, fn) })
 }
 
+// Maker returns the function that [Class.Constructs] gave the class, or nil.
+func (c *Class) Maker() *Builtin {
+	if c.maker == nil || c.New != nil {
+		return nil
+	}
+	return c.maker()
+}
+
 // Created runs what Python runs after a class statement: Derived, __set_name__, __init_subclass__.
 func (c *Class) Created(t *Thread) {
 	if c.Kind >= NodeClass && (c.Lookup("__eq__").IsSet() || c.Lookup("__hash__").IsSet()) {

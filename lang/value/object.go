@@ -13,6 +13,11 @@ type Iterator interface {
 	Next(t *Thread) Value
 }
 
+// PairIterator is an Iterator of tuples of two, which a loop that unpacks them can take apart. NextPair gives Unset at the end.
+type PairIterator interface {
+	NextPair(t *Thread) (first, second Value)
+}
+
 // Iterable is an Object that a loop can go through.
 type Iterable interface {
 	Iter(t *Thread) Iterator

@@ -11,7 +11,8 @@ type Range struct{ Start, Stop, Step int64 }
 // Class implements [Object].
 func (r *Range) Class() *Class { return RangeClass }
 
-func (r *Range) count() uint64 {
+// Count is the length, which may be too great for an int.
+func (r *Range) Count() uint64 {
 	switch {
 	case r.Step > 0 && r.Start < r.Stop:
 		return uint64(r.Stop-r.Start-1)/uint64(r.Step) + 1
@@ -23,7 +24,7 @@ func (r *Range) count() uint64 {
 
 // Len implements [Sized].
 func (r *Range) Len(*Thread) int {
-	n := r.count()
+	n := r.Count()
 	if n > math.MaxInt {
 		Raise(OverflowError, "Python int too large to convert to C ssize_t")
 	}
@@ -31,11 +32,11 @@ func (r *Range) Len(*Thread) int {
 }
 
 // Iter implements [Iterable].
-func (r *Range) Iter(*Thread) Iterator { return &rangeIterator{r.Start, r.Step, r.count()} }
+func (r *Range) Iter(*Thread) Iterator { return &rangeIterator{r.Start, r.Step, r.Count()} }
 
 // Backward goes through the range from its end.
 func (r *Range) Backward() Iterator {
-	return &rangeIterator{r.Start + int64(r.count()-1)*r.Step, -r.Step, r.count()}
+	return &rangeIterator{r.Start + int64(r.Count()-1)*r.Step, -r.Step, r.Count()}
 }
 
 type rangeIterator struct {
@@ -78,7 +79,7 @@ func (r *Range) GetItem(t *Thread, key Value) Value {
 
 // key is the same for ranges that hold the same numbers.
 func (r *Range) key() Value {
-	switch n := r.count(); n {
+	switch n := r.Count(); n {
 	case 0:
 		return Tuple()
 	case 1:

@@ -89,8 +89,19 @@ func parseSignature(text string) (string, *Signature) {
 // IsPlain reports whether every parameter takes one argument by position.
 func (s *Signature) IsPlain() bool { return s.positional == len(s.Params) }
 
-// Accepts reports whether n positional arguments bind by simply leaving the other parameters unset.
-func (s *Signature) Accepts(n int) bool { return s.required <= n && n <= s.positional && s.rest < 0 }
+// Accepts reports whether n positional arguments bind to the first n parameters, with none left wanting.
+func (s *Signature) Accepts(n int) bool { return s.required <= n && n <= s.positional }
+
+// Pad binds arguments that s [Signature.Accepts] where they lie, by appending to them.
+func (s *Signature) Pad(args []Value) []Value {
+	for len(args) < len(s.Params) {
+		args = append(args, Unset)
+	}
+	if s.rest >= 0 {
+		args[s.rest] = Tuple()
+	}
+	return args
+}
 
 // Bind puts the arguments of a call into bound, which has an unset entry for
 // each parameter. It raises TypeError, naming the function, if they do not fit.

@@ -97,10 +97,10 @@ type dictView struct {
 func (v *dictView) Class() *value.Class { return viewClasses[v.part] }
 func (v *dictView) Len(*Thread) int     { return v.dict.Len() }
 
-func (v *dictView) Iter(*Thread) value.Iterator { return &viewIterator{v.dict.Cursor(false), v.part} }
+func (v *dictView) Iter(*Thread) value.Iterator { return v.iterator(false) }
 
 func (v *dictView) reversed() Value {
-	return value.NewIterator("dict_reverseiterator", &viewIterator{v.dict.Cursor(true), v.part})
+	return value.NewIterator("dict_reverseiterator", v.iterator(true))
 }
 
 func (v *dictView) Repr(t *Thread) string {
@@ -170,18 +170,27 @@ func populateView(c *value.Class) {
 	c.Method("isdisjoint(self, other, /)", isDisjoint)
 }
 
-type viewIterator struct {
-	cursor value.DictCursor
-	part   viewPart
+func (v *dictView) iterator(backward bool) value.Iterator {
+	cursor := v.dict.Cursor(backward)
+	switch v.part {
+	case valuesView:
+		return (*valueIterator)(&cursor)
+	case itemsView:
+		return (*itemIterator)(&cursor)
+	}
+	return &cursor
 }
 
-func (it *viewIterator) Next(*Thread) Value {
-	key, v := it.cursor.NextItem()
-	switch {
-	case it.part == keysView || !key.IsSet():
-		return key
-	case it.part == valuesView:
-		return v
-	}
-	return value.Tuple(key, v)
+type (
+	valueIterator value.DictCursor
+	itemIterator  value.DictCursor
+)
+
+func (it *valueIterator) Next(*Thread) Value {
+	_, v := (*value.DictCursor)(it).NextItem()
+	return v
 }
+
+func (it *itemIterator) Next(t *Thread) Value { return pairOf(it.NextPair(t)) }
+
+func (it *itemIterator) NextPair(*Thread) (key, v Value) { return (*value.DictCursor)(it).NextItem() }

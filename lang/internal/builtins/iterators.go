@@ -65,15 +65,30 @@ func next(t *Thread, a []Value) Value {
 }
 
 func enumerate(t *Thread, a []Value) Value {
-	source, count := value.Iter(t, a[0]), intOr(t, a[1], 0)
-	return newIterator("enumerate", func(t *Thread) Value {
-		item := pull(t, source)
-		if !item.IsSet() {
-			return item
-		}
-		count++
-		return value.Tuple(value.Int(count-1), item)
-	})
+	return value.NewIterator("enumerate", &enumeration{value.Iter(t, a[0]), intOr(t, a[1], 0)})
+}
+
+type enumeration struct {
+	source value.Iterator
+	count  int
+}
+
+func (e *enumeration) Next(t *Thread) Value { return pairOf(e.NextPair(t)) }
+
+func (e *enumeration) NextPair(t *Thread) (index, item Value) {
+	if item = pull(t, e.source); !item.IsSet() {
+		return item, item
+	}
+	e.count++
+	return value.Int(e.count - 1), item
+}
+
+// pairOf turns what a [value.PairIterator] gave into what an iterator gives.
+func pairOf(first, second Value) Value {
+	if !first.IsSet() {
+		return first
+	}
+	return value.Tuple(first, second)
 }
 
 func iterators(t *Thread, iterables []Value) []value.Iterator {

@@ -1,6 +1,7 @@
 package exec
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/jsctl/jsctl/lang/internal/tree"
@@ -27,26 +28,25 @@ func (c *compiler) binary(e *tree.Binary) expr {
 	if e.Op.IsComparison() {
 		return c.comparisonValue(e, general)
 	}
-	return c.arithmetic(general, e.X, c.expr(e.X), e.Y)
+	return c.arithmetic(general, e.X, e.Y)
 }
 
-// arithmetic compiles x op right. Left is the syntax of x, or nil if that has none.
-func (c *compiler) arithmetic(general *operation, left tree.Expr, x expr, right tree.Expr) expr {
-	k, isConst := intConstant(right)
-	if !isConst {
-		return anyOperands(general, x, c.expr(right))
+// arithmetic compiles left op right.
+func (c *compiler) arithmetic(general *operation, left, right tree.Expr) expr {
+	x := c.operand(left)
+	if k, isConst := intConstant(right); isConst {
+		return withConstant(general, x, k)
 	}
-	compiled := withConstant(general, x, k)
-	if slot, isLocal := c.local(left); isLocal {
-		return localWithConstant(general.op, slot, k, compiled)
+	if k, isConst := intConstant(left); isConst && general.op == value.OpMul {
+		return timesConstant(general, c.operand(right), k, true)
 	}
-	return compiled
+	return anyOperands(general, x, c.operand(right))
 }
 
-// intConstant returns an int literal that is small enough to negate.
+// intConstant returns an int literal that can be negated, and has an int on each side.
 func intConstant(e tree.Expr) (int64, bool) {
 	k, ok := e.(*tree.Const)
-	if !ok || !k.Value.IsInt() || k.Value.Int() == -1<<63 {
+	if !ok || !k.Value.IsInt() || k.Value.Int() == math.MinInt64 || k.Value.Int() == math.MaxInt64 {
 		return 0, false
 	}
 	return k.Value.Int(), true
@@ -104,11 +104,11 @@ func (o *operation) onFloats(fr *frame, a, b value.Value) value.Value {
 	return o.apply(fr, a, b)
 }
 
-func anyOperands(o *operation, x, y expr) expr {
+func anyOperands(o *operation, x, y operand) expr {
 	switch o.op {
 	case value.OpAdd:
 		return func(fr *frame) value.Value {
-			a, b := x(fr), y(fr)
+			a, b := fr.read(x), fr.read(y)
 			if sum, exact := add(a.Int(), b.Int()); a.IsInt() && b.IsInt() && exact {
 				return value.Int(sum)
 			} else if a.IsFloat() && b.IsFloat() {
@@ -118,7 +118,7 @@ func anyOperands(o *operation, x, y expr) expr {
 		}
 	case value.OpSub:
 		return func(fr *frame) value.Value {
-			a, b := x(fr), y(fr)
+			a, b := fr.read(x), fr.read(y)
 			if difference, exact := subtract(a.Int(), b.Int()); a.IsInt() && b.IsInt() && exact {
 				return value.Int(difference)
 			} else if a.IsFloat() && b.IsFloat() {
@@ -128,7 +128,7 @@ func anyOperands(o *operation, x, y expr) expr {
 		}
 	case value.OpMul:
 		return func(fr *frame) value.Value {
-			a, b := x(fr), y(fr)
+			a, b := fr.read(x), fr.read(y)
 			if a.IsFloat() && b.IsFloat() {
 				return value.Float(a.Float() * b.Float())
 			} else if product, exact := multiply(a.Int(), b.Int()); a.IsInt() && b.IsInt() && exact {
@@ -137,9 +137,30 @@ func anyOperands(o *operation, x, y expr) expr {
 			return o.onFloats(fr, a, b)
 		}
 	case value.OpDiv:
-		return func(fr *frame) value.Value { return o.onFloats(fr, x(fr), y(fr)) }
+		return func(fr *frame) value.Value { return o.onFloats(fr, fr.read(x), fr.read(y)) }
 	}
-	return func(fr *frame) value.Value { return o.onInts(fr, x(fr), y(fr)) }
+	return func(fr *frame) value.Value { return o.onInts(fr, fr.read(x), fr.read(y)) }
+}
+
+// onAny is any operator with no closure of its own, as in x.total += y.
+func (o *operation) onAny(fr *frame, a, b value.Value) value.Value {
+	if !a.IsInt() || !b.IsInt() || o.op == value.OpDiv {
+		return o.onFloats(fr, a, b)
+	}
+	var result int64
+	var exact bool
+	switch o.op {
+	case value.OpAdd:
+		result, exact = add(a.Int(), b.Int())
+	case value.OpSub:
+		result, exact = subtract(a.Int(), b.Int())
+	case value.OpMul:
+		result, exact = multiply(a.Int(), b.Int())
+	}
+	if exact {
+		return value.Int(result)
+	}
+	return o.onInts(fr, a, b)
 }
 
 // onInts does the operators that are too rare to have closures of their own.
@@ -166,29 +187,69 @@ func (o *operation) onInts(fr *frame, a, b value.Value) value.Value {
 	return o.apply(fr, a, b)
 }
 
-func withConstant(o *operation, x expr, k int64) expr {
-	switch {
+func withConstant(o *operation, x operand, k int64) expr {
+	switch powerOfTwo := k > 0 && k&(k-1) == 0; {
 	case o.op == value.OpAdd || o.op == value.OpSub:
 		step := signed(o.op, k)
 		return func(fr *frame) value.Value {
-			a := x(fr)
+			a := fr.read(x)
 			if sum, exact := add(a.Int(), step); a.IsInt() && exact {
 				return value.Int(sum)
 			}
 			return o.onFloats(fr, a, value.Int(k))
 		}
+	case o.op == value.OpMul:
+		return timesConstant(o, x, k, false)
+	case o.op == value.OpDiv:
+		divisor, exact := asFloat(value.Int(k))
+		usable := exact && k != 0
+		return func(fr *frame) value.Value {
+			a := fr.read(x)
+			if n, ok := asFloat(a); ok && usable {
+				return value.Float(n / divisor)
+			}
+			return o.onFloats(fr, a, value.Int(k))
+		}
+	case o.op == value.OpMod && powerOfTwo:
+		return func(fr *frame) value.Value {
+			a := fr.read(x)
+			if a.IsInt() {
+				return value.Int(a.Int() & (k - 1))
+			}
+			return o.apply(fr, a, value.Int(k))
+		}
 	case o.op == value.OpMod && k > 0:
 		return func(fr *frame) value.Value {
-			a := x(fr)
+			a := fr.read(x)
 			if a.IsInt() {
 				return value.Int(modulo(a.Int(), k))
 			}
 			return o.apply(fr, a, value.Int(k))
 		}
-	case o.op == value.OpDiv:
-		return func(fr *frame) value.Value { return o.onFloats(fr, x(fr), value.Int(k)) }
+	case o.op == value.OpFloorDiv && powerOfTwo:
+		shift := uint(bits.TrailingZeros64(uint64(k)))
+		return func(fr *frame) value.Value {
+			a := fr.read(x)
+			if a.IsInt() {
+				return value.Int(a.Int() >> (shift & 63))
+			}
+			return o.apply(fr, a, value.Int(k))
+		}
 	}
-	return anyOperands(o, x, constant(value.Int(k)))
+	return func(fr *frame) value.Value { return o.onInts(fr, fr.read(x), value.Int(k)) }
+}
+
+// timesConstant compiles x * k, or k * x if the constant comes first.
+func timesConstant(o *operation, x operand, k int64, first bool) expr {
+	return func(fr *frame) value.Value {
+		a := fr.read(x)
+		if product, exact := multiply(a.Int(), k); a.IsInt() && exact {
+			return value.Int(product)
+		} else if first {
+			return o.onFloats(fr, value.Int(k), a)
+		}
+		return o.onFloats(fr, a, value.Int(k))
+	}
 }
 
 func signed(op value.Op, k int64) int64 {
@@ -196,37 +257,6 @@ func signed(op value.Op, k int64) int64 {
 		return -k
 	}
 	return k
-}
-
-// localWithConstant does n + 1, n % 2 and their like without calling another closure.
-func localWithConstant(op value.Op, slot int, k int64, otherwise expr) expr {
-	switch powerOfTwo := k > 0 && k&(k-1) == 0; {
-	case op == value.OpAdd || op == value.OpSub:
-		step := signed(op, k)
-		return func(fr *frame) value.Value {
-			a := fr.slots[slot]
-			if sum, exact := add(a.Int(), step); a.IsInt() && exact {
-				return value.Int(sum)
-			}
-			return otherwise(fr)
-		}
-	case op == value.OpMod && powerOfTwo:
-		return func(fr *frame) value.Value {
-			if a := fr.slots[slot]; a.IsInt() {
-				return value.Int(a.Int() & (k - 1))
-			}
-			return otherwise(fr)
-		}
-	case op == value.OpFloorDiv && powerOfTwo:
-		shift := uint(bits.TrailingZeros64(uint64(k)))
-		return func(fr *frame) value.Value {
-			if a := fr.slots[slot]; a.IsInt() {
-				return value.Int(a.Int() >> (shift & 63))
-			}
-			return otherwise(fr)
-		}
-	}
-	return otherwise
 }
 
 func (c *compiler) unary(e *tree.Unary) expr {

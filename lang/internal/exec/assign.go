@@ -15,11 +15,11 @@ func (c *compiler) target(e tree.Expr) store {
 	case *tree.Global:
 		return c.storeGlobal(e.Name)
 	case *tree.Attr:
-		x, site := c.expr(e.X), c.attrSite(e)
-		return func(fr *frame, v value.Value) { site.set(fr, x(fr), v) }
+		x, site := c.operand(e.X), c.attrSite(e)
+		return func(fr *frame, v value.Value) { site.set(fr, fr.read(x), v) }
 	case *tree.Index:
-		x, key, at := c.expr(e.X), c.expr(e.Key), c.place(e)
-		return func(fr *frame, v value.Value) { setItem(fr, at, x(fr), key(fr), v) }
+		x, key, at := c.operand(e.X), c.operand(e.Key), c.place(e)
+		return func(fr *frame, v value.Value) { setItem(fr, at, fr.read(x), fr.read(key), v) }
 	case *tree.Display:
 		return c.unpack(e)
 	}
@@ -32,21 +32,27 @@ func (c *compiler) assign(s *tree.Assign) stmt {
 	if values, ok := s.Value.(*tree.Display); ok && isDisplay && pairsUp(targets, values) {
 		return c.assignPairs(targets.Items, values.Items)
 	}
-	return c.assignTo(s.Target, c.expr(s.Value))
+	return c.assignTo(s.Target, c.operand(s.Value))
 }
 
-func (c *compiler) assignTo(target tree.Expr, x expr) stmt {
+func (c *compiler) assignTo(target tree.Expr, x operand) stmt {
+	if cell := c.globalCell(target); cell != nil {
+		return func(fr *frame) flow {
+			cell.V = fr.read(x)
+			return flowNext
+		}
+	}
 	write := c.target(target)
 	slot, isLocal := c.local(target)
 	switch {
 	case isLocal && c.scope.owner == nil:
 		return func(fr *frame) flow {
-			fr.slots[slot] = x(fr)
+			fr.slots[slot] = fr.read(x)
 			return flowNext
 		}
 	case isLocal:
 		return func(fr *frame) flow {
-			if v := x(fr); fr.slots[slot].IsSet() {
+			if v := fr.read(x); fr.slots[slot].IsSet() {
 				fr.slots[slot] = v
 			} else {
 				write(fr, v)
@@ -55,7 +61,7 @@ func (c *compiler) assignTo(target tree.Expr, x expr) stmt {
 		}
 	}
 	return func(fr *frame) flow {
-		write(fr, x(fr))
+		write(fr, fr.read(x))
 		return flowNext
 	}
 }
@@ -73,7 +79,7 @@ func pairsUp(targets, values *tree.Display) bool {
 // assignPairs compiles (a, b) = (b, a) with no tuple between.
 func (c *compiler) assignPairs(targets, values []tree.Expr) stmt {
 	first := c.reserve(len(values))
-	xs, stores := c.exprs(values), make([]store, len(targets))
+	xs, stores := c.operands(values), make([]store, len(targets))
 	for i, target := range targets {
 		stores[i] = c.target(target)
 	}
@@ -142,7 +148,7 @@ func (c *compiler) update(s *tree.Update) stmt {
 	case *tree.Index:
 		return c.updateItem(target, general, s.Value)
 	}
-	plain := c.assignTo(s.Target, c.arithmetic(general, s.Target, c.expr(s.Target), s.Value))
+	plain := c.assignTo(s.Target, operand{-1, c.arithmetic(general, s.Target, s.Value)})
 	slot, isLocal := c.local(s.Target)
 	k, isConst := intConstant(s.Value)
 	if !isLocal || !isConst || s.Op != value.OpAdd && s.Op != value.OpSub {
@@ -160,23 +166,21 @@ func (c *compiler) update(s *tree.Update) stmt {
 }
 
 func (c *compiler) updateAttr(target *tree.Attr, general *operation, right tree.Expr) stmt {
-	old := c.reserve(1)
-	x, site, result := c.expr(target.X), c.attrSite(target), c.arithmetic(general, nil, readSlot(old), right)
+	x, site, y := c.operand(target.X), c.attrSite(target), c.operand(right)
 	return func(fr *frame) flow {
-		owner := x(fr)
-		fr.slots[old] = site.get(fr, owner)
-		site.set(fr, owner, result(fr))
+		owner := fr.read(x)
+		old := site.get(fr, owner)
+		site.set(fr, owner, general.onAny(fr, old, fr.read(y)))
 		return flowNext
 	}
 }
 
 func (c *compiler) updateItem(target *tree.Index, general *operation, right tree.Expr) stmt {
-	old, at := c.reserve(1), c.place(target)
-	x, key, result := c.expr(target.X), c.expr(target.Key), c.arithmetic(general, nil, readSlot(old), right)
+	x, key, y, at := c.operand(target.X), c.operand(target.Key), c.operand(right), c.place(target)
 	return func(fr *frame) flow {
-		container, k := x(fr), key(fr)
-		fr.slots[old] = getItem(fr, at, container, k)
-		setItem(fr, at, container, k, result(fr))
+		container, k := fr.read(x), fr.read(key)
+		old := getItem(fr, at, container, k)
+		setItem(fr, at, container, k, general.onAny(fr, old, fr.read(y)))
 		return flowNext
 	}
 }

@@ -31,18 +31,11 @@ func (s *classSlot) fits(i *value.Instance) bool {
 	return i.HeldClass() == s.class && s.class.Version() == s.version
 }
 
-// slotIn returns the slot that holds the attribute, or -1.
-func (s *attrSite) slotIn(fr *frame, i *value.Instance) int {
-	if !s.recent.fits(i) {
-		s.recent, s.earlier = s.earlier, s.recent
-		if !s.recent.fits(i) {
-			s.learn(fr, i)
-		}
+// recall makes s.recent the entry for the instance's class.
+func (s *attrSite) recall(fr *frame, i *value.Instance) {
+	if s.recent, s.earlier = s.earlier, s.recent; s.recent.fits(i) {
+		return
 	}
-	return s.recent.slot
-}
-
-func (s *attrSite) learn(fr *frame, i *value.Instance) {
 	fr.at = s.at
 	class := i.Class()
 	slot := class.Slot(s.name)
@@ -54,8 +47,11 @@ func (s *attrSite) learn(fr *frame, i *value.Instance) {
 
 func (s *attrSite) get(fr *frame, x value.Value) value.Value {
 	if i := x.Instance(); i != nil {
-		if slot := s.slotIn(fr, i); i.Slot(slot).IsSet() {
-			return i.Slot(slot)
+		if !s.recent.fits(i) {
+			s.recall(fr, i)
+		}
+		if v := i.Slot(s.recent.slot); v.IsSet() {
+			return v
 		}
 	} else if s.variable != nil && x.Same(s.module) && s.variable.V.IsSet() {
 		return s.variable.V
@@ -73,8 +69,11 @@ func (s *attrSite) get(fr *frame, x value.Value) value.Value {
 // set writes the attribute, or removes it if v is Unset.
 func (s *attrSite) set(fr *frame, x, v value.Value) {
 	if i := x.Instance(); i != nil && v.IsSet() {
-		if slot := s.slotIn(fr, i); slot >= 0 {
-			i.SetSlot(slot, v)
+		if !s.recent.fits(i) {
+			s.recall(fr, i)
+		}
+		if s.recent.slot >= 0 {
+			i.SetSlot(s.recent.slot, v)
 			return
 		}
 	}
@@ -89,16 +88,14 @@ func (s *attrSite) set(fr *frame, x, v value.Value) {
 }
 
 func (c *compiler) attr(e *tree.Attr) expr {
-	x, site := c.expr(e.X), c.attrSite(e)
-	if slot, isLocal := c.local(e.X); isLocal {
-		return func(fr *frame) value.Value {
-			if i := fr.slots[slot].Instance(); i != nil && site.recent.fits(i) {
-				if v := i.Slot(site.recent.slot); v.IsSet() {
-					return v
-				}
+	x, site := c.operand(e.X), c.attrSite(e)
+	return func(fr *frame) value.Value {
+		owner := fr.read(x)
+		if i := owner.Instance(); i != nil && site.recent.fits(i) {
+			if v := i.Slot(site.recent.slot); v.IsSet() {
+				return v
 			}
-			return site.get(fr, x(fr))
 		}
+		return site.get(fr, owner)
 	}
-	return func(fr *frame) value.Value { return site.get(fr, x(fr)) }
 }

@@ -12,29 +12,22 @@ import (
 type callSite struct {
 	at    place
 	first int // the slot of the first argument; the one before is for a method's self
-	args  []expr
+	args  []operand
 	names []string
+	// The same function may be called as a method and then plainly, with another count of arguments.
+	plain, method callee
 }
 
 // spareSlots follow the arguments, for the optional parameters of a built-in function.
 const spareSlots = 3
 
-// gather evaluates xs into the slots from first on.
-func (fr *frame) gather(first int, xs []expr) []value.Value {
-	values := fr.slots[first : first+len(xs)]
-	for i, x := range xs {
-		values[i] = x(fr)
-	}
-	return values
-}
-
 func (c *compiler) native(e *tree.Native) expr {
 	fn, at, first := e.Func, c.place(e), c.reserve(len(e.Args))
-	args := c.exprs(e.Args)
+	args := c.operands(e.Args)
 	if len(args) == 1 {
 		x := args[0]
 		return func(fr *frame) value.Value {
-			fr.slots[first] = x(fr)
+			fr.slots[first] = fr.read(x)
 			fr.at = at
 			return fn(fr.thread, fr.slots[first:first+1])
 		}
@@ -50,9 +43,12 @@ func (c *compiler) call(e *tree.Call) expr {
 	if !inOrder(e.Args) {
 		return c.spreadCall(e)
 	}
+	if isCallOf(e, "len", 1, 1) {
+		return c.length(e)
+	}
 	site := &callSite{at: c.place(e), first: c.reserve(1+len(e.Args)+spareSlots) + 1}
 	for _, arg := range e.Args {
-		site.args = append(site.args, c.expr(arg.Value))
+		site.args = append(site.args, c.operand(arg.Value))
 		if arg.Name != "" {
 			site.names = append(site.names, arg.Name)
 		}
@@ -60,10 +56,30 @@ func (c *compiler) call(e *tree.Call) expr {
 	if method, ok := e.Func.(*tree.Attr); ok && method.Rules == nil {
 		return c.methodCall(site, method)
 	}
-	callee := c.expr(e.Func)
+	function := c.expr(e.Func)
+	if site.names != nil || len(site.args) > shortCall {
+		return func(fr *frame) value.Value { return site.call(fr, function(fr)) }
+	}
 	return func(fr *frame) value.Value {
-		fn := callee(fr)
-		return site.invoke(fr, fn, fr.gather(site.first, site.args))
+		fn := function(fr)
+		if !fn.Same(site.plain.fn) || site.plain.closure == nil {
+			return site.call(fr, fn)
+		}
+		compiled := site.plain.closure // the arguments may come through this site again
+		var x, y, z value.Value
+		switch args := site.args; len(args) {
+		case 1:
+			x = fr.read(args[0])
+		case 2:
+			x = fr.read(args[0])
+			y = fr.read(args[1])
+		case 3:
+			x = fr.read(args[0])
+			y = fr.read(args[1])
+			z = fr.read(args[2])
+		}
+		fr.at = site.at
+		return compiled.CallShort(x, y, z)
 	}
 }
 
@@ -77,24 +93,10 @@ func inOrder(args []tree.Arg) bool {
 	return true
 }
 
-func (s *callSite) invoke(fr *frame, fn value.Value, args []value.Value) value.Value {
+func (s *callSite) call(fr *frame, fn value.Value) value.Value {
+	args := fr.gather(s.first, s.args)
 	fr.at = s.at
-	if s.names != nil {
-		return value.Call(fr.thread, fn, args, s.names)
-	}
-	if f := fn.Function(); f != nil {
-		if compiled, ok := f.Body.(*closure); ok && compiled.code.arity == len(args) {
-			return compiled.call(args)
-		}
-	} else if b := fn.Builtin(); b != nil {
-		if params := len(b.Signature.Params); params <= len(args)+spareSlots && b.Signature.Accepts(len(args)) {
-			for len(args) < params {
-				args = append(args, value.Unset)
-			}
-			return b.Fn(fr.thread, args)
-		}
-	}
-	return value.Call(fr.thread, fn, args, nil)
+	return s.plain.call(fr.thread, fn, args, s.names)
 }
 
 // methodCache remembers the method that a name has in one class, or that it has no plain one.
@@ -118,10 +120,10 @@ func findMethod(class *value.Class, name string) methodCache {
 
 // methodCall compiles x.name(...) so that no bound method is made.
 func (c *compiler) methodCall(site *callSite, e *tree.Attr) expr {
-	x, attribute := c.expr(e.X), c.attrSite(e)
+	x, attribute := c.operand(e.X), c.attrSite(e)
 	var recent, earlier methodCache
 	return func(fr *frame) value.Value {
-		self := x(fr)
+		self := fr.read(x)
 		if class := value.ClassOf(self); class != recent.class || class.Version() != recent.version {
 			if recent, earlier = earlier, recent; class != recent.class || class.Version() != recent.version {
 				recent = findMethod(class, e.Name)
@@ -129,12 +131,15 @@ func (c *compiler) methodCall(site *callSite, e *tree.Attr) expr {
 		}
 		method := recent.method
 		if !method.IsSet() {
-			fn := attribute.get(fr, self)
-			return site.invoke(fr, fn, fr.gather(site.first, site.args))
+			return site.call(fr, attribute.get(fr, self))
 		}
-		fr.slots[site.first-1] = self
-		fr.gather(site.first, site.args)
-		return site.invoke(fr, method, fr.slots[site.first-1:site.first+len(site.args)])
+		args := fr.slots[site.first-1 : site.first+len(site.args)]
+		args[0] = self
+		for i, arg := range site.args {
+			args[i+1] = fr.read(arg)
+		}
+		fr.at = site.at
+		return site.method.call(fr.thread, method, args, site.names)
 	}
 }
 

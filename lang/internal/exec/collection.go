@@ -56,11 +56,11 @@ func (c *compiler) items(list []tree.Expr) func(*frame) []value.Value {
 			return all.positional
 		}
 	}
-	xs := c.exprs(list)
+	xs := c.operands(list)
 	return func(fr *frame) []value.Value {
 		values := make([]value.Value, len(xs))
 		for i, x := range xs {
-			values[i] = x(fr)
+			values[i] = fr.read(x)
 		}
 		return values
 	}

@@ -22,15 +22,15 @@ func (c *compiler) comprehension(e *tree.Comprehension) expr {
 		if len(clause.Tests) > 0 {
 			body = when(c.all(clause.Tests), body)
 		}
-		l := c.loop(clause.Target, clause.Iter, body)
-		if outermost = l; i > 0 {
-			items := c.expr(clause.Iter)
-			body = func(fr *frame) flow { return l.over(fr, items(fr)) }
+		if i > 0 {
+			body = c.loopOver(clause.Target, clause.Iter, body)
+		} else {
+			outermost = c.loop(clause.Target, clause.Iter, body)
 		}
 	}
 	return func(fr *frame) value.Value {
 		iterable := first(fr)
-		made := emptyCollection(e, iterable)
+		made := emptyCollection(fr.thread, e, iterable)
 		begin(fr)
 		fr.slots[result] = made
 		outermost.over(fr, iterable)
@@ -38,17 +38,28 @@ func (c *compiler) comprehension(e *tree.Comprehension) expr {
 	}
 }
 
-func emptyCollection(e *tree.Comprehension, iterable value.Value) value.Value {
+func emptyCollection(t *value.Thread, e *tree.Comprehension, iterable value.Value) value.Value {
 	switch e.Of {
 	case tree.SetOf:
 		return value.NewSet().Value()
 	case tree.DictOf:
 		return value.NewDict(0).Value()
 	}
-	if l := iterable.List(); l != nil && len(e.Clauses) == 1 && len(e.Clauses[0].Tests) == 0 {
-		return value.NewList(make([]value.Value, 0, len(l.Items)))
+	if len(e.Clauses) > 1 || len(e.Clauses[0].Tests) > 0 {
+		return value.NewList(nil)
 	}
-	return value.NewList(nil)
+	return value.NewList(make([]value.Value, 0, knownLength(t, iterable)))
+}
+
+// knownLength is the length of a list, or of a range that a list could hold; otherwise 0.
+func knownLength(t *value.Thread, iterable value.Value) int {
+	if l := iterable.List(); l != nil {
+		return len(l.Items)
+	}
+	if r, ok := iterable.Object().(*value.Range); ok && r.Count() <= uint64(t.Limits.ListItems) {
+		return int(r.Count())
+	}
+	return 0
 }
 
 func (c *compiler) all(tests []tree.Expr) cond {

@@ -1,6 +1,8 @@
 package exec
 
 import (
+	"math"
+
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/internal/walk"
 	"github.com/jsctl/jsctl/lang/value"
@@ -30,14 +32,20 @@ func (c *compiler) cond(e tree.Expr) cond {
 	case *tree.Visit:
 		return c.visit(e)
 	}
-	x, at := c.expr(e), c.place(e)
-	return func(fr *frame) bool { return truth(fr, at, x(fr)) }
+	if r := c.nodesOf(e); r != nil {
+		return func(fr *frame) bool { return r.count(fr) > 0 }
+	}
+	x, at := c.operand(e), c.place(e)
+	return func(fr *frame) bool {
+		v := fr.read(x)
+		if v.IsBool() {
+			return v.Bool()
+		}
+		return truth(fr, at, v)
+	}
 }
 
 func truth(fr *frame, at place, v value.Value) bool {
-	if v.IsBool() {
-		return v.Bool()
-	}
 	fr.at = at
 	return value.Truth(fr.thread, v)
 }
@@ -82,6 +90,22 @@ func (o orderings) hold(a, b int64) bool {
 	return o&outcome != 0
 }
 
+// interval gives the ints that compare so with k, which must not be the least or the greatest:
+// they are low and the next width, counting round from the greatest to the least.
+func (o orderings) interval(k int64) (low int64, width uint64) {
+	low, high := k+1, k-1
+	if o&equal != 0 {
+		low, high = k, k
+	}
+	switch o &^ equal {
+	case less:
+		low = math.MinInt64
+	case greater:
+		high = math.MaxInt64
+	}
+	return low, uint64(high - low)
+}
+
 // comparisonValue is for when the result is kept: between objects it need not be a bool.
 func (c *compiler) comparisonValue(e *tree.Binary, general *operation) expr {
 	x, y, wanted := c.expr(e.X), c.expr(e.Y), orderingsOf(e.Op)
@@ -95,7 +119,7 @@ func (c *compiler) comparisonValue(e *tree.Binary, general *operation) expr {
 }
 
 func (c *compiler) comparison(e *tree.Binary) cond {
-	x, y := c.expr(e.X), c.expr(e.Y)
+	x, y := c.operand(e.X), c.operand(e.Y)
 	general, wanted := &operation{op: e.Op, at: c.place(e)}, orderingsOf(e.Op)
 	if wanted == 0 {
 		return membership(general, x, y)
@@ -103,25 +127,18 @@ func (c *compiler) comparison(e *tree.Binary) cond {
 	k, isConst := intConstant(e.Y)
 	if !isConst {
 		return func(fr *frame) bool {
-			a, b := x(fr), y(fr)
+			a, b := fr.read(x), fr.read(y)
 			if a.IsInt() && b.IsInt() {
 				return wanted.hold(a.Int(), b.Int())
 			}
 			return general.compare(fr, wanted, a, b)
 		}
 	}
-	if slot, isLocal := c.local(e.X); isLocal {
-		return func(fr *frame) bool {
-			if a := fr.slots[slot]; a.IsInt() {
-				return wanted.hold(a.Int(), k)
-			}
-			return general.compare(fr, wanted, x(fr), value.Int(k))
-		}
-	}
+	low, width := wanted.interval(k)
 	return func(fr *frame) bool {
-		a := x(fr)
+		a := fr.read(x)
 		if a.IsInt() {
-			return wanted.hold(a.Int(), k)
+			return uint64(a.Int()-low) <= width
 		}
 		return general.compare(fr, wanted, a, value.Int(k))
 	}
@@ -143,13 +160,13 @@ func (o *operation) compare(fr *frame, wanted orderings, a, b value.Value) bool 
 }
 
 // membership compiles in, not in, is and is not.
-func membership(o *operation, x, y expr) cond {
+func membership(o *operation, x, y operand) cond {
 	wanted := o.op == value.OpIn || o.op == value.OpIs
 	if o.op == value.OpIs || o.op == value.OpIsNot {
-		return func(fr *frame) bool { return value.Is(x(fr), y(fr)) == wanted }
+		return func(fr *frame) bool { return value.Is(fr.read(x), fr.read(y)) == wanted }
 	}
 	return func(fr *frame) bool {
-		item, container := x(fr), y(fr)
+		item, container := fr.read(x), fr.read(y)
 		fr.at = o.at
 		return value.Contains(fr.thread, container, item) == wanted
 	}
@@ -165,11 +182,15 @@ type typeTest struct {
 
 func (t *typeTest) passes(fr *frame, class *value.Class, types value.Value) bool {
 	if class != t.class || !types.Same(t.types) {
-		fr.at = t.at
-		t.answer = walk.Matches(class, types)
-		t.class, t.types = class, types
+		t.learn(fr, class, types)
 	}
 	return t.answer
+}
+
+func (t *typeTest) learn(fr *frame, class *value.Class, types value.Value) {
+	fr.at = t.at
+	t.answer = walk.Matches(class, types)
+	t.class, t.types = class, types
 }
 
 func (c *compiler) isA(e *tree.IsA) cond {

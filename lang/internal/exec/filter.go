@@ -1,6 +1,7 @@
 package exec
 
 import (
+	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/value"
 )
@@ -60,7 +61,21 @@ func (list filters) pass(fr *frame, candidate value.Value, class *value.Class) b
 	return true
 }
 
+// keep leaves the nodes that pass, in place.
+func (list filters) keep(fr *frame, nodes []*graph.Node) []*graph.Node {
+	kept := nodes[:0]
+	for _, n := range nodes {
+		if list.pass(fr, n.Value(), n.Class()) {
+			kept = append(kept, n)
+		}
+	}
+	return kept
+}
+
 func (c *compiler) selection(e *tree.Select) expr {
+	if r := c.nodesOf(e); r != nil {
+		return r.list
+	}
 	x, test, at := c.expr(e.X), c.filters(e.Filter), c.place(e)
 	return func(fr *frame) value.Value {
 		iterable := x(fr)

@@ -50,24 +50,29 @@ type stack struct {
 // push begins a call. The caller sets the slots, and ends the call by lowering depth.
 func (m *Machine) push(c *code) *frame {
 	m.thread.Poll()
-	depth := m.depth + 1
-	if depth == len(m.frames) {
-		m.deepen()
+	if !m.hasRoom(c) {
+		m.makeRoom(c)
 	}
-	fr := m.frames[depth]
-	m.depth = depth
-	if fr.code != c {
-		fr.code = c
-		if len(fr.slots) < c.size {
-			fr.slots = make([]value.Value, c.size)
-		}
-	}
+	return m.enter(c)
+}
+
+func (m *Machine) hasRoom(c *code) bool {
+	return m.depth+1 < len(m.frames) && len(m.frames[m.depth+1].slots) >= c.size
+}
+
+func (m *Machine) enter(c *code) *frame {
+	m.depth++
+	fr := m.frames[m.depth]
+	fr.code = c
 	return fr
 }
 
-func (m *Machine) deepen() {
-	m.checkDepth()
-	m.frames = append(m.frames, &frame{thread: m.thread})
+func (m *Machine) makeRoom(c *code) {
+	if m.depth+1 == len(m.frames) {
+		m.checkDepth()
+		m.frames = append(m.frames, &frame{thread: m.thread})
+	}
+	m.frames[m.depth+1].slots = make([]value.Value, c.size)
 }
 
 func (m *Machine) checkDepth() {

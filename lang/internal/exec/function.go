@@ -17,6 +17,7 @@ type code struct {
 	size      int      // slots in all
 	cells     []int    // the slots of its own variables that inner functions share
 	captures  []capture
+	shares    bool // it has cells or captures
 	body      expr
 }
 
@@ -32,7 +33,7 @@ type closure struct {
 }
 
 func (c *compiler) finish(name string, arity int, body expr) *code {
-	compiled := &code{name: name, arity: arity, size: c.size, body: c.weighed(body)}
+	compiled := &code{name: name, arity: arity, size: max(c.size, shortCall), body: c.weighed(body)}
 	for _, v := range c.scope.layout.variables {
 		compiled.variables = append(compiled.variables, v.name)
 		if v.source != nil {
@@ -41,6 +42,7 @@ func (c *compiler) finish(name string, arity int, body expr) *code {
 			compiled.cells = append(compiled.cells, v.slot)
 		}
 	}
+	compiled.shares = len(compiled.cells)+len(compiled.captures) > 0
 	return compiled
 }
 
@@ -147,7 +149,33 @@ func (f *closure) call(args []value.Value) value.Value {
 			variables[i] = value.Unset
 		}
 	}
-	if len(c.cells)+len(c.captures) > 0 {
+	if c.shares {
+		c.share(fr, f.cells)
+	}
+	result := c.body(fr)
+	m.depth--
+	return result
+}
+
+// shortCall is how many arguments [closure.CallShort] takes.
+const shortCall = 3
+
+// Arity implements [walk.Ability].
+func (f *closure) Arity() int { return f.code.arity }
+
+// CallShort is [closure.call] for a function of up to three parameters. Arguments beyond those must be Unset.
+func (f *closure) CallShort(x, y, z value.Value) value.Value {
+	m, c := f.machine, f.code
+	if m.thread.Poll(); !m.hasRoom(c) {
+		m.makeRoom(c)
+	}
+	fr := m.enter(c)
+	slots := fr.slots
+	slots[2], slots[1], slots[0] = z, y, x
+	for i := shortCall; i < len(c.variables); i++ {
+		slots[i] = value.Unset
+	}
+	if c.shares {
 		c.share(fr, f.cells)
 	}
 	result := c.body(fr)

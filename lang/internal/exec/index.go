@@ -6,18 +6,18 @@ import (
 )
 
 func (c *compiler) index(e *tree.Index) expr {
-	x, at := c.expr(e.X), c.place(e)
+	x, at := c.operand(e.X), c.place(e)
 	if slice, ok := e.Key.(*tree.Slice); ok {
 		start, stop, step := c.bounds(slice)
 		return func(fr *frame) value.Value {
-			container, from, to, by := x(fr), start(fr), stop(fr), step(fr)
+			container, from, to, by := fr.read(x), start(fr), stop(fr), step(fr)
 			fr.at = at
 			return value.GetSlice(fr.thread, container, from, to, by)
 		}
 	}
-	key := c.expr(e.Key)
+	key := c.operand(e.Key)
 	return func(fr *frame) value.Value {
-		container, k := x(fr), key(fr)
+		container, k := fr.read(x), fr.read(key)
 		if l := container.List(); l != nil && k.IsInt() && uint64(k.Int()) < uint64(len(l.Items)) {
 			return l.Items[k.Int()]
 		}
@@ -28,8 +28,18 @@ func (c *compiler) index(e *tree.Index) expr {
 func getItem(fr *frame, at place, container, key value.Value) value.Value {
 	fr.at = at
 	if d := container.Dict(); d != nil {
-		if v := d.Get(fr.thread, key); v.IsSet() {
-			return v
+		v := d.Get(fr.thread, key)
+		if !v.IsSet() {
+			value.RaiseKey(key)
+		}
+		return v
+	}
+	if key.IsInt() {
+		if l := container.List(); l != nil && uint64(key.Int()) < uint64(len(l.Items)) {
+			return l.Items[key.Int()]
+		}
+		if container.IsTuple() && uint64(key.Int()) < uint64(len(container.Tuple())) {
+			return container.Tuple()[key.Int()]
 		}
 	}
 	return value.GetItem(fr.thread, container, key)
@@ -41,6 +51,10 @@ func setItem(fr *frame, at place, container, key, v value.Value) {
 		return
 	}
 	fr.at = at
+	if d := container.Dict(); d != nil {
+		d.Set(fr.thread, key, v)
+		return
+	}
 	value.SetItem(fr.thread, container, key, v)
 }
 

@@ -1,6 +1,7 @@
 package exec
 
 import (
+	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/value"
 )
@@ -51,20 +52,39 @@ func (c *compiler) while(s *tree.While) stmt {
 }
 
 func (c *compiler) forIn(s *tree.For) stmt {
-	items, otherwise := c.expr(s.Iter), c.block(s.Else)
-	l := c.loop(s.Target, s.Iter, c.loopBody(s.Body))
+	rounds, otherwise := c.loopOver(s.Target, s.Iter, c.loopBody(s.Body)), c.block(s.Else)
 	return func(fr *frame) flow {
-		if f := l.over(fr, items(fr)); f != flowNext {
+		if f := rounds(fr); f != flowNext {
 			return afterLoop(f)
 		}
 		return otherwise(fr)
 	}
 }
 
+// loopOver compiles the evaluating of an iterable and then [loop.over]. A range or a reference is not made into a value first.
+func (c *compiler) loopOver(target, iterable tree.Expr, body stmt) stmt {
+	defer c.nest()()
+	l := c.loop(target, iterable, body)
+	if call, ok := iterable.(*tree.Call); ok && isCallOf(call, "range", 1, 3) {
+		return c.rangeLoop(call, l)
+	}
+	if r := c.nodesOf(iterable); r != nil {
+		return func(fr *frame) flow {
+			s := r.search(fr)
+			f := l.overNodes(fr, s.nodes)
+			r.machine.putSearch(s)
+			return f
+		}
+	}
+	items := c.operand(iterable)
+	return func(fr *frame) flow { return l.over(fr, fr.read(items)) }
+}
+
 // loop runs a body for each item of an iterable.
 type loop struct {
 	slot  int // of the target if it is a plain local, else -1
 	store store
+	pair  []store // of the target's two parts, if it is two names
 	body  stmt
 	at    place
 }
@@ -74,17 +94,26 @@ func (c *compiler) loop(target, iterable tree.Expr, body stmt) *loop {
 	if slot, isLocal := c.local(target); isLocal && c.scope.owner == nil {
 		l.slot = slot
 	}
+	if d, ok := target.(*tree.Display); ok && len(d.Items) == 2 && isName(d.Items[0]) && isName(d.Items[1]) {
+		l.pair = []store{c.target(d.Items[0]), c.target(d.Items[1])}
+	}
 	return l
 }
 
-func (l *loop) round(fr *frame, item value.Value) flow {
-	fr.thread.Poll()
-	if l.slot >= 0 {
-		fr.slots[l.slot] = item
+func isName(e tree.Expr) bool {
+	_, ok := e.(*tree.Name)
+	return ok
+}
+
+// begin starts a round.
+func (l *loop) begin(fr *frame, item value.Value) { assignSlotOr(fr, l.slot, l.store, item) }
+
+func assignSlotOr(fr *frame, slot int, otherwise store, v value.Value) {
+	if slot >= 0 {
+		fr.slots[slot] = v
 	} else {
-		l.store(fr, item)
+		otherwise(fr, v)
 	}
-	return l.body(fr)
 }
 
 // over gives the flow that ended the loop, or flowNext if the items ran out.
@@ -92,27 +121,67 @@ func (l *loop) over(fr *frame, iterable value.Value) flow {
 	fr.at = l.at
 	if list := iterable.List(); list != nil {
 		for i := 0; i < len(list.Items); i++ {
-			if f := l.round(fr, list.Items[i]); endsLoop(f) {
+			fr.thread.Poll()
+			l.begin(fr, list.Items[i])
+			if f := l.body(fr); endsLoop(f) {
 				return f
 			}
 		}
 		return flowNext
 	}
-	if r, ok := iterable.Object().(*value.Range); ok && r.Step == 1 {
-		for i := r.Start; i < r.Stop; i++ {
-			if f := l.round(fr, value.Int(i)); endsLoop(f) {
-				return f
-			}
-		}
-		return flowNext
+	if r, ok := iterable.Object().(*value.Range); ok {
+		return l.overRange(fr, *r)
 	}
-	for items := value.Iter(fr.thread, iterable); ; fr.at = l.at {
+	items := value.Iter(fr.thread, iterable)
+	if pairs, ok := items.(value.PairIterator); ok && l.pair != nil {
+		return l.overPairs(fr, pairs)
+	}
+	for ; ; fr.at = l.at {
+		fr.thread.Poll()
 		item := items.Next(fr.thread)
 		if !item.IsSet() {
 			return flowNext
 		}
-		if f := l.round(fr, item); endsLoop(f) {
+		l.begin(fr, item)
+		if f := l.body(fr); endsLoop(f) {
 			return f
 		}
 	}
+}
+
+func (l *loop) overRange(fr *frame, r value.Range) flow {
+	for n, left := r.Start, r.Count(); left > 0; n, left = n+r.Step, left-1 {
+		fr.thread.Poll()
+		l.begin(fr, value.Int(n))
+		if f := l.body(fr); endsLoop(f) {
+			return f
+		}
+	}
+	return flowNext
+}
+
+func (l *loop) overPairs(fr *frame, pairs value.PairIterator) flow {
+	for ; ; fr.at = l.at {
+		fr.thread.Poll()
+		first, second := pairs.NextPair(fr.thread)
+		if !first.IsSet() {
+			return flowNext
+		}
+		l.pair[0](fr, first)
+		l.pair[1](fr, second)
+		if f := l.body(fr); endsLoop(f) {
+			return f
+		}
+	}
+}
+
+func (l *loop) overNodes(fr *frame, nodes []*graph.Node) flow {
+	for _, n := range nodes {
+		fr.thread.Poll()
+		l.begin(fr, n.Value())
+		if f := l.body(fr); endsLoop(f) {
+			return f
+		}
+	}
+	return flowNext
 }

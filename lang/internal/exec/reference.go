@@ -1,8 +1,6 @@
 package exec
 
 import (
-	"slices"
-
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/internal/walk"
@@ -13,9 +11,10 @@ import (
 type reference struct {
 	machine *Machine
 	at      place
-	from    expr
+	from    operand
 	hops    []hop
 	rules   tree.RefRules
+	then    filters // of the selections that the result goes through
 }
 
 type hop struct {
@@ -26,7 +25,7 @@ type hop struct {
 }
 
 func (c *compiler) reference(e *tree.Ref, keepsEdges bool) *reference {
-	r := &reference{machine: c.machine, at: c.place(e), from: c.expr(e.From)}
+	r := &reference{machine: c.machine, at: c.place(e), from: c.operand(e.From)}
 	if e.Rules != nil {
 		r.rules = *e.Rules
 	}
@@ -39,6 +38,39 @@ func (c *compiler) reference(e *tree.Ref, keepsEdges bool) *reference {
 	}
 	r.hops[len(r.hops)-1].keepsEdges = keepsEdges
 	return r
+}
+
+// nodesOf compiles e if it is a reference that gives a plain list of nodes, or a selection
+// from one, for a use that can do without the list. Otherwise it gives nil.
+func (c *compiler) nodesOf(e tree.Expr) *reference {
+	if c.watched != nil {
+		return nil // an assertion shows the list
+	}
+	switch e := e.(type) {
+	case *tree.Ref:
+		if e.Gives == tree.RefNodes && (e.Rules == nil || e.Rules.Wrap == nil) {
+			return c.reference(e, false)
+		}
+	case *tree.Select:
+		if r := c.nodesOf(e.X); r != nil {
+			r.then = append(r.then, c.filters(e.Filter)...)
+			return r
+		}
+	}
+	return nil
+}
+
+func (r *reference) list(fr *frame) value.Value {
+	s := r.search(fr)
+	result := listOf(s.nodes)
+	r.machine.putSearch(s)
+	return result
+}
+
+func (r *reference) count(fr *frame) int {
+	s := r.search(fr)
+	r.machine.putSearch(s)
+	return len(s.nodes)
 }
 
 func (c *compiler) ref(e *tree.Ref) expr {
@@ -68,13 +100,18 @@ func (s *search) result(gives tree.RefResult) value.Value {
 
 // search follows all the hops. The caller gives the result back to the machine.
 func (r *reference) search(fr *frame) *search {
-	origin := r.from(fr)
+	origin := fr.read(r.from)
 	fr.at = r.at
 	s := r.machine.takeSearch()
 	s.nodes = appendNodes(fr.thread, s.nodes[:0], origin, "an edge reference")
 	for i := range r.hops {
 		s.from, s.nodes, s.edges = s.nodes, s.from[:0], s.edges[:0]
 		r.follow(fr, &r.hops[i], s)
+	}
+	for i := range r.then {
+		one := r.then[i : i+1]
+		one.prepare(fr)
+		s.nodes = one.keep(fr, s.nodes)
 	}
 	return s
 }
@@ -87,7 +124,10 @@ func (r *reference) follow(fr *frame, h *hop, s *search) {
 	h.node.prepare(fr)
 	allowed := r.allowedEnds(fr, h, s)
 	for _, n := range s.from {
-		fr.thread.Poll()
+		if fr.thread.Poll(); allowed == nil && h.edge == nil && !h.keepsEdges {
+			s.nodes = g.AppendEnds(s.nodes, n, h.direction, r.rules.Order)
+			continue
+		}
 		for _, e := range r.edgesOf(n, h, s) {
 			if e.Load(); e.From != n && e.To != n {
 				continue
@@ -108,7 +148,7 @@ func (r *reference) follow(fr *frame, h *hop, s *search) {
 		return
 	}
 	if s.nodes = withoutRepeats(s.nodes); h.node != nil {
-		s.nodes = slices.DeleteFunc(s.nodes, func(n *graph.Node) bool { return !h.node.pass(fr, n.Value(), n.Class()) })
+		s.nodes = h.node.keep(fr, s.nodes)
 	}
 }
 
@@ -163,8 +203,13 @@ func (c *compiler) visit(e *tree.Visit) cond {
 			return value.AsInt(fr.thread, v, "the position of a visit")
 		}
 	}
+	var r *reference
 	if ref, ok := e.X.(*tree.Ref); ok && ref.Gives == tree.RefNodes {
-		r := c.reference(ref, false)
+		r = c.reference(ref, false) // however the dialect would wrap it
+	} else {
+		r = c.nodesOf(e.X)
+	}
+	if r != nil {
 		return func(fr *frame) bool {
 			where, s := position(fr), r.search(fr)
 			fr.at = at

@@ -28,6 +28,19 @@ func (c *compiler) local(e tree.Expr) (slot int, ok bool) {
 	return 0, false
 }
 
+// globalCell returns the cell that an assignment to e writes, if that is a global's.
+func (c *compiler) globalCell(e tree.Expr) *value.Cell {
+	switch e := e.(type) {
+	case *tree.Global:
+		return c.module.globals.Cell(e.Name)
+	case *tree.Name:
+		if c.scope.find(e.Name) == nil {
+			return c.module.globals.Cell(e.Name)
+		}
+	}
+	return nil
+}
+
 func (c *compiler) name(e *tree.Name) expr {
 	v := c.scope.find(e.Name)
 	if v == nil {

@@ -10,6 +10,25 @@ import (
 type firing struct {
 	ability  *value.Ability
 	ofWalker bool
+	call     abilityCall
+}
+
+// Ability is a [value.Body] that a walk can call with its three arguments in registers.
+type Ability interface {
+	Arity() int
+	CallShort(owner, place, walker value.Value) value.Value
+}
+
+type abilityCall = func(owner, place, walker value.Value) value.Value
+
+// callerOf gives the quickest way to call an ability's function.
+func callerOf(t *value.Thread, fn value.Value) abilityCall {
+	if f := fn.Function(); f != nil {
+		if compiled, ok := f.Body.(Ability); ok && compiled.Arity() == 3 {
+			return compiled.CallShort
+		}
+	}
+	return func(owner, place, walker value.Value) value.Value { return value.Apply(t, fn, owner, place, walker) }
 }
 
 // table holds what fires when one class of walker stands on each class of place.
@@ -68,7 +87,7 @@ func (tab *table) firings(t *value.Thread, place *value.Class, phases []value.Ph
 		for _, ability := range abilitiesOf(owner, phase.Event, policyOf(tab.walker).ChildFirst) {
 			if ability.Trigger == nil && phase.Untyped ||
 				ability.Trigger != nil && phase.Typed && Matches(other, ability.Trigger(t)) {
-				list = append(list, firing{ability, phase.OfWalker})
+				list = append(list, firing{ability, phase.OfWalker, callerOf(t, ability.Func)})
 			}
 		}
 	}

@@ -2,6 +2,7 @@ package walk
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/value"
@@ -12,14 +13,13 @@ const AtEnd = -1
 
 // Visit queues a node, an edge or an iterable of them before a position, and reports whether it queued any.
 func (w *Walk) Visit(places value.Value, position int) bool {
-	var list []*graph.Element
 	if e := graph.ElementOf(places); e != nil {
-		list = []*graph.Element{e}
-	} else {
-		for place := range eachPlace(w.thread, places, "visit") {
-			list = append(list, place)
-		}
+		return w.visitEach([]*graph.Element{e}, position)
 	}
+	return w.visitEach(slices.Collect(eachPlace(w.thread, places, "visit")), position)
+}
+
+func (w *Walk) visitEach(list []*graph.Element, position int) bool {
 	for _, place := range list {
 		checkPlace(place, "visit")
 	}
@@ -38,9 +38,7 @@ func (w *Walk) Visit(places value.Value, position int) bool {
 // VisitNodes is [Walk.Visit] for the nodes that a reference found.
 func (w *Walk) VisitNodes(nodes []*graph.Node, position int) bool {
 	before := w.Walker.Queue.Len()
-	for _, n := range nodes {
-		w.Walker.Queue.Push(&n.Element)
-	}
+	w.Walker.Queue.PushNodes(nodes)
 	return w.settle(before, position)
 }
 

@@ -18,8 +18,7 @@ type Walk struct {
 	table   *table
 	start   *graph.Element // visited even if it is deleted
 	pending []firing       // what has yet to fire at this place
-	args    [3]value.Value
-	ended   bool // by a disengage, or by the loss of its node
+	ended   bool           // by a disengage, or by the loss of its node
 }
 
 // Spawn starts a fresh walk on a node, an edge or an iterable of them, and runs it to its end.
@@ -29,6 +28,7 @@ func (world *World) Spawn(t *value.Thread, walker *graph.Walker, places value.Va
 		value.Raise(value.RuntimeError, "walker %s is already walking", walker.Class().Name)
 	}
 	walker.Queue.Clear()
+	walker.Queue.TakeRoom(&world.spare)
 	walker.Steps = 0
 	if e := graph.ElementOf(places); e != nil {
 		startAt(walker, policy, e)
@@ -71,6 +71,7 @@ func (world *World) advance(t *value.Thread, walker *graph.Walker, places int) {
 	}
 	err := t.Try(func() { w.run(places) })
 	world.Current = w.Outer
+	world.spare.TakeRoom(&walker.Queue)
 	if world.Observer != nil {
 		world.Observer.End(walker)
 	}
@@ -91,13 +92,21 @@ func (w *Walk) run(places int) {
 		walker.Here = first
 		w.fire(w.row().before)
 	}
-	for ; places != 0 && !w.ended && !walker.Yielded && !w.Drained(); places-- {
-		walker.Here, w.start = walker.Queue.Pop(), nil
+	for current := w.table.last; places != 0 && !w.ended && !walker.Yielded && walker.Queue.Len() > 0; {
+		here := walker.Queue.Pop()
+		if here.Load(); w.isGone(here) {
+			continue
+		}
+		walker.Here, w.start = here, nil
 		walker.Steps++
+		places--
 		if w.world.Observer != nil {
 			w.world.Observer.Arrive(walker)
 		}
-		w.fire(w.row().step)
+		if here.HeldClass() != current.place {
+			current = w.row()
+		}
+		w.fire(current.step)
 	}
 	if w.ended {
 		walker.Queue.Clear()
@@ -135,7 +144,7 @@ func (w *Walk) fire(list []firing) {
 func (w *Walk) FinishStep() {
 	walker, place := w.Walker, w.Walker.Here
 	for len(w.pending) > 0 {
-		next := w.pending[0]
+		next := &w.pending[0]
 		w.pending = w.pending[1:]
 		owner := place
 		if next.ofWalker {
@@ -144,8 +153,7 @@ func (w *Walk) FinishStep() {
 		if w.world.Observer != nil {
 			w.world.Observer.Fire(walker, owner, next.ability)
 		}
-		w.args[0], w.args[1], w.args[2] = owner.Value(), place.Value(), walker.Value()
-		value.Call(w.thread, next.ability.Func, w.args[:], nil)
+		next.call(owner.Value(), place.Value(), walker.Value())
 		if w.policy.RefuseDeleted && place.Has(graph.Deleted) {
 			w.pending, w.ended = nil, true
 		}
@@ -156,12 +164,14 @@ func (w *Walk) FinishStep() {
 func (w *Walk) Drained() bool {
 	for queue := &w.Walker.Queue; queue.Len() > 0; queue.Pop() {
 		next := queue.Peek()
-		if next.Load(); !next.Has(graph.Deleted) || next == w.start {
+		if next.Load(); !w.isGone(next) {
 			return false
 		}
 	}
 	return true
 }
+
+func (w *Walk) isGone(place *graph.Element) bool { return place.Has(graph.Deleted) && place != w.start }
 
 // Skip is called as the running ability leaves by a skip.
 func (w *Walk) Skip() {

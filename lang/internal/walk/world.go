@@ -26,6 +26,7 @@ type World struct {
 	Outcome
 
 	tables map[*value.Class]*table
+	spare  graph.Queue // the room that an earlier walk's queue grew to, for the next
 }
 
 // Outcome is what walks have to tell the command that ran them.
