@@ -13,6 +13,9 @@ type byteArray struct{ data []byte }
 
 var byteArrayClass = value.NewBuiltinClass("bytearray", nil)
 
+// Freeze implements [value.Storable].
+func (b *byteArray) Freeze(*Thread) (string, Value) { return byteArrayClass.Name, b.frozen() }
+
 func makeByteArray(t *Thread, a []Value) Value { return thawed(makeBytes(t, a)) }
 
 // thawed turns the bytes in a result into bytearrays.
@@ -112,6 +115,7 @@ func (b *byteArray) extend(t *Thread, data ...byte) Value {
 
 func populateByteArray(c *value.Class) {
 	of := func(self Value) *byteArray { return selfAs[*byteArray](self, c.Name) }
+	c.Method("__thaw__(cls, state)", func(t *Thread, a []Value) Value { return value.Apply(t, a[0], a[1]) })
 	for _, name := range value.BytesClass.OwnNames() {
 		if method := value.BytesClass.Own(name).Builtin(); method != nil && method.IsMethod && !strings.HasPrefix(name, "__") {
 			c.Method(name+"(self, /, *args, **named)", func(t *Thread, a []Value) Value {

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/jsctl/jsctl/lang/internal/builtins"
 	"github.com/jsctl/jsctl/lang/internal/llm"
 	"github.com/jsctl/jsctl/lang/internal/modules/clock"
 	"github.com/jsctl/jsctl/lang/internal/modules/cloud"
@@ -107,15 +108,14 @@ func NotFound(name string) *value.Error {
 	return err
 }
 
-// Thaw makes again what was frozen to be stored. The maker is a class in a
-// module, such as "datetime.date". It gives Unset if there is no such class.
+// Thaw makes again what was frozen to be stored. The maker is a built-in class, or one
+// in a module, such as "datetime.date". It gives Unset if there is no such class.
 func Thaw(t *value.Thread, maker string, state value.Value) value.Value {
-	module, name, _ := strings.Cut(maker, ".")
-	if builders()[module] == nil {
-		return value.Unset
+	made := builtins.Lookup(maker)
+	if module, name, _ := strings.Cut(maker, "."); builders()[module] != nil {
+		made = Import(t, module).Object().(*value.Module).Get(name)
 	}
 	// Stored data may name only what declares that it can be thawed.
-	made := Import(t, module).Object().(*value.Module).Get(name)
 	if class := made.Class(); class != nil && class.Module == nil && class.Lookup(kit.ThawMethod).IsSet() {
 		return value.Apply(t, class.Lookup(kit.ThawMethod), made, state)
 	}

@@ -322,7 +322,14 @@ func (e *Encoder) frozen(v value.Value, native value.Storable) {
 		e.refuse("a %s that holds itself cannot be kept in a session", value.ClassOf(v).Name)
 	}
 	e.natives = append(e.natives, v)
-	maker, state := native.Freeze(e.Thread)
+	var maker string
+	var state value.Value
+	if raised := e.Thread.Try(func() { maker, state = native.Freeze(e.Thread) }); raised != nil {
+		if raised.Fatal != nil {
+			panic(raised)
+		}
+		e.refuse("%s", value.ToStr(e.Thread, raised.Exception))
+	}
 	e.out = AppendString(appendTag(e.out, tagNative), maker)
 	e.value(state)
 	e.natives = e.natives[:len(e.natives)-1]
