@@ -7,10 +7,10 @@ import (
 )
 
 // An Arc is an edge as seen from one of its ends, for a search that needs
-// only the shape of the graph. A stored edge gives one without being loaded.
+// only the shape of the graph. A stored edge gives one without being loaded, and without a look at its far end.
 type Arc struct {
-	Far    *Node // perhaps a stub
-	FarID  ID    // to save a look at the node, which in a large graph misses the cache
+	Far    ID
+	Node   *Node // the far one, or nil if it is to be found by [Graph.ByID]
 	Class  *value.Class
 	TwoWay bool
 }
@@ -29,11 +29,16 @@ func (g *Graph) Arcs(buffer []Arc, n *Node, side Direction) []Arc {
 	}
 	for _, e := range edges {
 		if e.Load(); !e.Has(Deleted) {
-			arcs = append(arcs, Arc{e.Other(n), e.Other(n).ID, e.Class(), e.Has(TwoWay)})
+			arcs = append(arcs, Arc{e.Other(n).ID, e.Other(n), e.Class(), e.Has(TwoWay)})
 		}
 	}
 	if g.actor.Admin {
 		return arcs
 	}
-	return slices.DeleteFunc(arcs, func(a Arc) bool { return !g.Can(Read, &a.Far.Element) })
+	return slices.DeleteFunc(arcs, func(a Arc) bool {
+		if a.Node != nil {
+			return !g.Can(Read, &a.Node.Element)
+		}
+		return !g.Can(Read, g.backend.Find(a.Far))
+	})
 }

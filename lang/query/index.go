@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/jsctl/jsctl/lang/graph"
+	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
@@ -23,8 +24,8 @@ const firstFresh Node = -2
 type index struct {
 	thread  *value.Thread
 	graph   *graph.Graph
-	nodes   []*graph.Node // nil for a literal that names no node yet
-	ids     []graph.ID
+	nodes   []*graph.Node              // nil until one is needed
+	ids     []graph.ID                 // 0 for a literal that names no node yet
 	numbers map[graph.ID]*[runLen]Node // one more than the number, by runs of ids: small enough to stay in the cache
 	unmade  map[Node]string            // the names of those literals
 
@@ -66,6 +67,11 @@ func (x *index) stored(n Node) *graph.Node {
 	if n < 0 {
 		return nil
 	}
+	if x.nodes[n] == nil && x.ids[n] != 0 {
+		if x.nodes[n] = x.graph.ByID(x.ids[n]).Node(); x.nodes[n] == nil {
+			abort(source.Span{}, "an edge leads to a node that is gone; run \"session check\"")
+		}
+	}
 	return x.nodes[n]
 }
 
@@ -91,7 +97,7 @@ func (x *index) survey() {
 			slices.SortFunc(x.members[i:], func(a, b Node) int { return cmp.Compare(x.ids[a], x.ids[b]) })
 			levelEnd = len(x.members)
 		}
-		x.nodeTypes[x.nodes[x.members[i]].Class()] = true
+		x.nodeTypes[x.stored(x.members[i]).Class()] = true
 		for _, side := range [...]graph.Direction{graph.Out, graph.In} {
 			for _, a := range x.side(x.members[i], side) {
 				admit(a.far)

@@ -61,14 +61,14 @@ func (x *index) side(n Node, direction graph.Direction) []arc {
 	if made {
 		return arcs
 	}
-	x.buffer = x.graph.Arcs(x.buffer, x.nodes[n], direction)
+	x.buffer = x.graph.Arcs(x.buffer, x.stored(n), direction)
 	arcs = known.add(n, len(x.buffer))
 	for i, a := range x.buffer {
 		class := slices.Index(x.edgeTypes, a.Class)
 		if class < 0 {
 			class, x.edgeTypes = len(x.edgeTypes), append(x.edgeTypes, a.Class)
 		}
-		if arcs[i] = (arc{x.number(a.Far, a.FarID), int32(2 * class)}); a.TwoWay {
+		if arcs[i] = (arc{x.number(a.Node, a.Far), int32(2 * class)}); a.TwoWay {
 			arcs[i].kind++
 		}
 	}
@@ -80,6 +80,7 @@ type relation struct {
 	typeSet
 	written    string         // as the query spells it
 	neighbours [2]lists[Node] // by direction
+	listed     bool           // by listAll
 	buffer     []Node
 	lastTo     Node // of the last test
 }
@@ -90,7 +91,7 @@ func (x *index) neighbours(r *relation, from Node, direction graph.Direction) []
 	}
 	known := &r.neighbours[direction>>1]
 	list, made := known.get(from)
-	if made || x.nodes[from] == nil {
+	if made || x.stored(from) == nil {
 		return list
 	}
 	found := r.buffer[:0]
@@ -99,7 +100,7 @@ func (x *index) neighbours(r *relation, from Node, direction graph.Direction) []
 			found = append(found, a.far)
 		}
 	}
-	if x.nodes[from].Has(graph.HasTwoWay) {
+	if x.stored(from).Has(graph.HasTwoWay) {
 		for _, a := range x.side(from, direction.Reverse()) {
 			if a.kind%2 != 0 && r.has(x.edgeTypes[a.kind/2]) {
 				found = append(found, a.far)
@@ -109,6 +110,16 @@ func (x *index) neighbours(r *relation, from Node, direction graph.Direction) []
 	slices.Sort(found)
 	r.buffer = slices.Compact(found)
 	return append(known.add(from, len(r.buffer))[:0], r.buffer...)
+}
+
+// listAll makes every node's list in the order of the survey, which is much quicker than one by one as a join hops about.
+func (x *index) listAll(r *relation) {
+	if !r.listed {
+		r.listed = true
+		for _, n := range x.all() {
+			x.neighbours(r, n, graph.Out)
+		}
+	}
 }
 
 // joins reports whether the graph has an edge of r from one node to another.

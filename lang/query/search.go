@@ -190,7 +190,7 @@ func (s *Search) Label(n Node) string {
 	return node.Class().Label + "#" + s.graph.PublicID(node.ID).Hex()[:digits]
 }
 
-// Met returns the nodes that the search has come across so far. A nil one stands for a literal that names no node.
+// Met returns the nodes that the search has come across so far. A nil one is yet to be loaded or made.
 func (s *Search) Met() []*graph.Node { return s.nodes }
 
 // Relations lists the edge types of the graph and of the running program, as a query would write them.

@@ -99,6 +99,7 @@ func (s *Search) match(l *link, g *goal, next int) bool {
 		return s.bindEach(l.from.slot, s.across(r, to, graph.In), g, next)
 	}
 	// Bind one end to each node, and come back to this clause.
+	s.listAll(r)
 	return s.bindEach(l.from.slot, s.everyNode(), g, next-1)
 }
 

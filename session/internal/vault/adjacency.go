@@ -3,7 +3,6 @@ package vault
 import (
 	"errors"
 	"slices"
-	"unsafe"
 
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/value"
@@ -21,7 +20,7 @@ func (p *pager) Edges(n *graph.Node, direction graph.Direction) []*graph.Edge {
 
 func (p *pager) Arcs(arcs []graph.Arc, n *graph.Node, direction graph.Direction) []graph.Arc {
 	for _, link := range p.side(n.ID, direction) {
-		arcs = append(arcs, graph.Arc{Far: p.end(link.Edge, link.Far), FarID: link.Far, Class: p.edgeClass(link.Label), TwoWay: link.TwoWay})
+		arcs = append(arcs, graph.Arc{Far: link.Far, Class: p.edgeClass(link.Label), TwoWay: link.TwoWay})
 	}
 	return arcs
 }
@@ -33,12 +32,12 @@ func (p *pager) edgeClass(label string) *value.Class {
 	return p.lastEdgeClass
 }
 
-// end gives the node at which an edge ends, without touching it.
+// end gives the node at which an edge ends.
 func (p *pager) end(edge, node ID) *graph.Node {
 	if KindOf(node) != Node {
 		p.demand(pageKey(edge), errors.New("an edge ends at something that is no node"))
 	}
-	return (*graph.Node)(unsafe.Pointer(p.stub(node)))
+	return p.stub(node).Node()
 }
 
 // side gives the links on one side of a stored node. They are good until the next call.
@@ -53,7 +52,7 @@ func (p *pager) side(node ID, direction graph.Direction) []record.Link {
 		p.check()
 	}
 	p.links = p.parseLinks(p.links, node, stored.Tail)
-	if int64(len(p.links)) != stored.Count || slices.ContainsFunc(p.links, func(l record.Link) bool { return KindOf(l.Edge) != Edge }) {
+	if int64(len(p.links)) != stored.Count || slices.ContainsFunc(p.links, func(l record.Link) bool { return KindOf(l.Edge) != Edge || KindOf(l.Far) != Node }) {
 		p.demand(pageKey(node), errors.New("some of a node's edges are missing"))
 	}
 	return p.links

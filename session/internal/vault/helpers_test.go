@@ -161,7 +161,7 @@ func (c command) explore() *dumper {
 			for _, side := range sides {
 				d.printf(" |")
 				for _, arc := range c.g.Arcs(nil, n, side) {
-					d.printf(" %s:%x:%x:%v", arc.Class.Label, arc.Far.ID, arc.FarID, arc.TwoWay)
+					d.printf(" %s:%x:%v", arc.Class.Label, arc.Far, arc.TwoWay)
 				}
 				for _, edge := range c.g.Side(n, side) {
 					d.value(edge.Value())
