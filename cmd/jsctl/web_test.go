@@ -48,7 +48,7 @@ func startFastAPI(dir, file string) (address string, stop func(), err error) {
 	}
 	defer func() { _ = socket.Close() }()
 
-	cmd := exec.Command("python3", "-m", "uvicorn", strings.TrimSuffix(file, ".py")+":app", "--fd", "3", "--log-level", "critical")
+	cmd := exec.Command(testPython(), "-m", "uvicorn", strings.TrimSuffix(file, ".py")+":app", "--fd", "3", "--log-level", "critical")
 	cmd.Dir, cmd.ExtraFiles, cmd.Stderr = dir, []*os.File{socket}, os.Stderr
 	stop = func() {
 		_ = cmd.Process.Kill()
