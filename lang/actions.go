@@ -19,5 +19,8 @@ func lend(t *value.Thread, env Env) {
 // FindAction returns the built-in action with a full name such as "std.out", or nil.
 func FindAction(name string) *value.Builtin { return actions.Find(name) }
 
+// ActionOutOfScope says why an action of Jaseci's is not built in. It gives nil for any other name.
+func ActionOutOfScope(name string) error { return actions.OutOfScope(name) }
+
 // ActionNames lists the built-in actions.
 func ActionNames() []string { return actions.Names() }

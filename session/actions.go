@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -81,7 +82,7 @@ func actionsCall(c *call) (any, error) {
 	action := lender{c, x}.Find(name)
 	if action == nil {
 		if action = lang.FindAction(name); action == nil {
-			return nil, fmt.Errorf("there is no action %q%s", name, source.Suggest(name, c.actionNames()))
+			return nil, cmp.Or(lang.ActionOutOfScope(name), fmt.Errorf("there is no action %q%s", name, source.Suggest(name, c.actionNames())))
 		}
 	}
 	result := value.None

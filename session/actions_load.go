@@ -54,6 +54,12 @@ func actionLoadOperations() []Operation {
 			return c.loadPython(actionSource{Kind: moduleActions, Place: c.text("mod"), Module: c.text("mod")})
 		},
 	}, {
+		Name: "actions load remote", Topic: TopicMachine, Level: Admin, Writes: true,
+		Summary: "Load the actions of a web service",
+		Example: "actions load remote http://localhost:8000",
+		Params:  []Param{required(Text, "url", "the address of the service").bare(), setup},
+		run:     actionsLoadRemote,
+	}, {
 		Name: "actions module list", Topic: TopicMachine, Level: Admin,
 		Summary: "List the Python modules that actions were loaded from",
 		Example: "actions module list -detailed true",
@@ -188,7 +194,7 @@ func (c *call) putSource(s actionSource) {
 func (c *call) publishActionSets() {
 	places := map[string][]string{localActions: {}, moduleActions: {}, remoteActions: {}}
 	for _, s := range c.loadedSources() {
-		places[s.Kind] = append(places[s.Kind], s.Place)
+		places[s.Kind] = append(places[s.Kind], s.shownPlace())
 	}
 	text, _ := json.Marshal(places) // strings cannot fail
 	c.setSetting("ACTION_SETS", string(text))
@@ -254,6 +260,9 @@ func (l lender) loadedActions() actionSet {
 }
 
 func (l lender) loadedAction(s actionSource, name string) *value.Builtin {
+	if s.Kind == remoteActions {
+		return lang.Service{URL: s.Place, Host: l.serviceHost()}.Action(name, s.Actions[name])
+	}
 	python := l.pythonActions(s)
 	action := value.NewBuiltin("action(*args, **named)", func(t *value.Thread, a []value.Value) value.Value {
 		given, err := l.x.Export(value.NewList([]value.Value{value.NewList(a[0].Tuple()), a[1].Or(value.None)}))

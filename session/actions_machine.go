@@ -85,6 +85,7 @@ func (l lender) standardActions() actionSet {
 		},
 		"std.actload_local(filename)":            l.memberAction("std.actload_local", "actions load local", "success", "file"),
 		"std.actload_module(module)":             l.memberAction("std.actload_module", "actions load module", "success", "mod"),
+		"std.actload_remote(url)":                l.memberAction("std.actload_remote", "actions load remote", "success", "url"),
 		"std.get_perms(obj)":                     l.memberAction("std.get_perms", "object perms get", "access", "obj"),
 		"std.set_perms(obj, mode)":               l.memberAction("std.set_perms", "object perms set", "success", "obj", "mode"),
 		"std.grant_perms(obj, mast, read_only?)": l.memberAction("std.grant_perms", "object perms grant", "success", "obj", "mast", "read_only"),

@@ -1,14 +1,12 @@
 package actions
 
 import (
+	"fmt"
 	"strings"
-
-	"github.com/jsctl/jsctl/lang/value"
 )
 
-// absent returns a stand-in for an action of Jaseci that is out of scope, which says
-// what to use in its place. It gives nil for any other name.
-func absent(name string) *value.Builtin {
+// OutOfScope says why an action of Jaseci's is not built in, and what to use in its place. It gives nil for any other name.
+func OutOfScope(name string) error {
 	const loadOwn = "; load an action of that name with \"actions load local FILE\" or \"actions load remote URL\""
 	var reason string
 	switch setName, _, _ := strings.Cut(name, "."); {
@@ -29,10 +27,5 @@ func absent(name string) *value.Builtin {
 	default:
 		return nil
 	}
-	action := value.NewBuiltin("absent(*args, **named)", func(*value.Thread, []value.Value) value.Value {
-		value.Raise(value.NotImplementedError, "action %q is out of scope for jsctl: %s", name, reason)
-		return value.None
-	})
-	action.Name = name
-	return action
+	return fmt.Errorf("action %q is out of scope for jsctl: %s", name, reason)
 }

@@ -59,10 +59,10 @@ func (s *set) define(signature string, fn value.BuiltinFunc, others ...string) {
 // Find returns the built-in action with a full name, or nil.
 func Find(name string) *value.Builtin {
 	setName, _, _ := strings.Cut(name, ".")
-	if build := sets[setName]; build != nil && build().actions[name] != nil {
+	if build := sets[setName]; build != nil {
 		return build().actions[name]
 	}
-	return absent(name)
+	return nil
 }
 
 // Names lists the built-in actions.
@@ -118,6 +118,9 @@ func (l *Lent) find(name string) (action *value.Builtin) {
 }
 
 func (l *Lent) raiseUnknown(name string) {
+	if err := OutOfScope(name); err != nil {
+		value.Raise(value.NotImplementedError, "%v", err)
+	}
 	known := Names()
 	if l.Actions != nil {
 		known = append(known, l.Actions.Names()...)

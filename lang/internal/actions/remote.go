@@ -21,6 +21,9 @@ type Service struct {
 	Host host.Host
 }
 
+// String gives the address without any credentials.
+func (s Service) String() string { return web.Address(s.URL) }
+
 const specPath = "jaseci_actions_spec/"
 
 // Describe asks the service for the parameters of each action, by full name. It raises if there is no such answer.
@@ -54,7 +57,7 @@ func (s Service) Action(name string, params []string) *value.Builtin {
 		}
 		answer := s.ask(t, web.Request{
 			Method: http.MethodPost, URL: address,
-			Header: http.Header{"Content-Type": {"application/json"}}, Body: []byte(rt.JSON(t, given.Value())),
+			Header: http.Header{"Content-Type": {"application/json"}}, Body: []byte(rt.JSON(t, rt.Export(t, given.Value()))),
 		})
 		result, err := value.ParseJSONWithin(bodyText(answer), t.Limits)
 		if err != nil {
