@@ -89,6 +89,7 @@ func (c *Class) constructor() *constructor {
 		}
 	}
 	plan.signature = NewSignature(params)
+	plan.signature.implied = 1
 	plan.fieldsInit = plan.asMethod(params)
 	c.plan.Store(plan)
 	return plan
@@ -112,7 +113,7 @@ func (plan *constructor) asMethod(params []Param) Value {
 	}}).Value()
 }
 
-// ownInit finds __init__. As with Python's dataclasses, a class that declares
+// ownInit finds __init__. As with Python's dataclasses, a class that has
 // fields has a constructor made for it, which hides any that it inherits.
 func (c *Class) ownInit() Value {
 	for _, class := range c.mro {
@@ -126,17 +127,7 @@ func (c *Class) ownInit() Value {
 	return Unset
 }
 
-func (c *Class) hasFieldsInit() bool {
-	if c.Kind == PlainClass || len(c.Fields) == 0 {
-		return false
-	}
-	for _, base := range c.Bases {
-		if len(base.Fields) == len(c.Fields) {
-			return false
-		}
-	}
-	return true
-}
+func (c *Class) hasFieldsInit() bool { return c.Kind != PlainClass && len(c.Fields) > 0 }
 
 // unimplemented names an abstract method of a class that descends from ABC, or gives "".
 func (c *Class) unimplemented() string {

@@ -117,12 +117,8 @@ func appendRepr(t *Thread, out []byte, v Value) []byte {
 	return appendDefaultRepr(t, out, v)
 }
 
-// printsFields reports whether c is an obj or the like whose __repr__ is from no such class.
-func (c *Class) printsFields() bool {
-	return c.Kind != PlainClass && !slices.ContainsFunc(c.mro, func(ancestor *Class) bool {
-		return (ancestor.Kind != PlainClass || ancestor.Module != nil) && ancestor.Own("__repr__").IsSet()
-	})
-}
+// printsFields reports whether c is an obj or the like with no __repr__ of its own. As with Python's dataclasses, it inherits none.
+func (c *Class) printsFields() bool { return c.Kind != PlainClass && !c.Own("__repr__").IsSet() }
 
 func (c *Class) appendRepr(out []byte) []byte {
 	switch {

@@ -36,6 +36,7 @@ type Signature struct {
 
 	positional    int // how many parameters can be given by position
 	required      int // how many arguments a call without keywords needs
+	implied       int // how many arguments, such as self, are counted in messages but are not among the Params
 	rest, restKey int // the index of *args and **kwargs, or -1
 }
 
@@ -168,9 +169,10 @@ func (s *Signature) Names() []string {
 }
 
 func (s *Signature) raiseTooMany(function string, given int) {
-	takes := fmt.Sprintf("%d positional argument%s", s.positional, plural(s.positional))
+	most, given := s.positional+s.implied, given+s.implied
+	takes := fmt.Sprintf("%d positional argument%s", most, plural(most))
 	if least := slices.IndexFunc(s.Params[:s.positional], func(p Param) bool { return p.Optional }); least >= 0 {
-		takes = fmt.Sprintf("from %d to %d positional arguments", least, s.positional)
+		takes = fmt.Sprintf("from %d to %d positional arguments", least+s.implied, most)
 	}
 	verb := "were"
 	if given == 1 {

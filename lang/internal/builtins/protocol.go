@@ -97,6 +97,12 @@ func (c coreClass) defineOperators(ops ...value.Op) {
 		c.special("__r"+op.Method()[2:]+"(self, other)", func(t *Thread, self Value, a []Value) Value {
 			return value.BuiltinBinary(t, op, value.Unwrap(a[0]), self).Or(value.NotImplemented)
 		})
+		if c.mutable() { // so that "+=" on an instance of a subclass keeps the instance
+			c.Method("__i"+op.Method()[2:]+"(self, other)", func(t *Thread, a []Value) Value {
+				value.InPlace(t, op, c.inner(a[0]), value.Unwrap(a[1]))
+				return a[0]
+			})
+		}
 	}
 }
 

@@ -48,7 +48,7 @@ func raisedAgain(err *value.Error) *value.Error {
 
 func asException(t *value.Thread, v value.Value) value.Value {
 	if class := v.Class(); class != nil && class.IsSubclass(value.BaseException) {
-		return value.Construct(t, class, nil, nil)
+		v = value.Construct(t, class, nil, nil)
 	}
 	if !value.ClassOf(v).IsSubclass(value.BaseException) {
 		value.Raise(value.TypeError, "exceptions must derive from BaseException")

@@ -3,6 +3,7 @@ package modern
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/jsctl/jsctl/lang/internal/llm"
 	"github.com/jsctl/jsctl/lang/internal/modern/rt"
@@ -19,6 +20,8 @@ type archetype struct {
 	// written is its whole text, if it stands at the top of a file.
 	written source.Span
 	hasBody bool
+	// hasSlots says that each instance has its own "has" fields. Those of a plain class are the class's variables.
+	hasSlots bool
 	// typeParameters is the names in "obj Pair[K, V]", if its bases may use them.
 	typeParameters []string
 	methods        []*function
@@ -47,6 +50,7 @@ func (p *parser) archetype(h heading, owner *archetype) *archetype {
 		a.typeParameters = parameters
 	}
 	a.Span = p.since(keyword)
+	a.hasSlots = a.Kind != value.PlainClass || mentions(h.decorators, "dataclass") || mentions(a.Bases, "NamedTuple")
 	if a.keyword == "enum" {
 		a.Bases = append(a.Bases, constant(a.Span, value.EnumClass.Value()))
 	}
@@ -61,6 +65,14 @@ func (p *parser) archetype(h heading, owner *archetype) *archetype {
 		p.members(a)
 	}
 	return a
+}
+
+// mentions reports whether one of xs is written as name or module.name, with or without a call.
+func mentions(xs []tree.Expr, name string) bool {
+	return slices.ContainsFunc(xs, func(x tree.Expr) bool {
+		written, _, _ := strings.Cut(x.At().Text(), "(")
+		return written == name || strings.HasSuffix(written, "."+name)
+	})
 }
 
 // bases reads "(A, B)", or the 0.7 ":A, B:", ":A:B:" or "<A, B>". The later "edge E: From --> To" names no base.
@@ -164,7 +176,7 @@ func (p *parser) fields(a *archetype, static bool) (stmts []tree.Stmt) {
 				return stmts
 			}
 			continue
-		case !static && a.Kind != value.PlainClass:
+		case !static && a.hasSlots:
 			a.Fields = append(a.Fields, field)
 			continue
 		case !static:
@@ -239,7 +251,7 @@ func (a *archetype) settleMethod(f *function) {
 	if len(f.Params) > 0 {
 		first = f.Params[0].Name
 	}
-	self, ofClass := plainParameter("self"), f.hasDecorator("classmethod") || f.Name == "__init_subclass__"
+	self, ofClass := plainParameter("self"), f.ofClass || f.hasDecorator("classmethod") || f.Name == "__init_subclass__"
 	if ofClass {
 		self.Name = "cls"
 	}

@@ -1,6 +1,7 @@
 package modern
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -176,7 +177,17 @@ func (p *parser) collection(open token, closing string, of tree.Collection, firs
 	}
 	items := []tree.Expr{first}
 	p.remainder(open, closing, func() { items = append(items, p.expression()) })
-	return &tree.Display{Span: p.since(open), Of: of, Items: items}
+	written := &tree.Display{Span: p.since(open), Of: of, Items: items}
+	if of == tree.SetOf && len(items) > 2 && !slices.ContainsFunc(items, isVariable) {
+		// Python makes such a set as a copy of a constant one, and the order of its items shows it.
+		return call(written.Span, constant(written.Span, value.SetClass.Value()), written)
+	}
+	return written
+}
+
+func isVariable(x tree.Expr) bool {
+	_, isConstant := x.(*tree.Const)
+	return !isConstant
 }
 
 // remainder is list, once the first item has been read.

@@ -151,7 +151,7 @@ func (p *parser) define(f *function, h heading, owner *archetype) []tree.Stmt {
 	}
 	x := tree.Expr(f.Func)
 	if h.classMethod {
-		f.decorators = append(f.decorators, variable(f.Span, "classmethod"))
+		f.decorators, f.ofClass = append(f.decorators, constant(f.Span, value.ClassMethodClass.Value())), true
 	}
 	if x = decorated(x, f.decorators); f.static && owner != nil && !f.hasDecorator("staticmethod") {
 		x = call(f.Span, constant(f.Span, value.StaticMethodClass.Value()), x)

@@ -19,8 +19,8 @@ type function struct {
 	// ability is set if it has a "with ... entry" or "with ... exit".
 	ability *tree.Ability
 
-	static, hasBody, hasParams bool
-	decorators                 []tree.Expr
+	static, ofClass, hasBody, hasParams bool
+	decorators                          []tree.Expr
 	// model is what follows "by", in place of a body.
 	model tree.Expr
 	// resultSem is the 0.7 description of what it returns.

@@ -140,6 +140,7 @@ var deltaClass = kit.NewClass("datetime.timedelta", func(class *value.Class) {
 	}
 	c.Define("min", value.Wrap(Delta{-999999999, 0}))
 	c.Define("max", value.Wrap(Delta{999999999, dayMicros - 1}))
+	c.Define("resolution", value.Wrap(Delta{0, 1}))
 	c.Def("total_seconds(self)", func(t *Thread, d Delta, _ []Value) Value {
 		return value.Binary(t, value.OpDiv, d.total(t), value.Int(1_000_000))
 	})

@@ -47,11 +47,12 @@ func buildTime(_ *Thread, m *value.Module) {
 	start := time.Now()
 	steady := func() int64 { return int64(time.Since(start)) }
 	for name, read := range map[string]func() int64{
-		"time": func() int64 { return time.Now().UnixNano() }, "monotonic": steady, "perf_counter": steady,
+		"time": func() int64 { return time.Now().UnixNano() }, "monotonic": steady, "perf_counter": steady, "process_time": steady,
 	} {
 		m.Func(name+"()", func(*Thread, []Value) Value { return value.Float(float64(read()) / 1e9) })
 		m.Func(name+"_ns()", func(*Thread, []Value) Value { return value.Int(read()) })
 	}
+	defineLocalZone(m, start.Year())
 	m.Func("sleep(seconds)", kit.Void(func(t *Thread, a []Value) { Sleep(t, value.AsFloat(t, a[0], "")) }))
 	m.Func("gmtime(seconds?)", func(t *Thread, a []Value) Value { return at(instantOr(t, a[0]), utc).structTime(0) })
 	m.Func("localtime(seconds?)", func(t *Thread, a []Value) Value {
@@ -70,6 +71,19 @@ func buildTime(_ *Thread, m *value.Module) {
 	m.Func("strptime(string, format?)", func(t *Thread, a []Value) Value {
 		return parseByFormat(t, a[0], a[1].Or(value.Str("%c"))).structTime(-1)
 	})
+}
+
+// defineLocalZone names the standard and the summer time, with their seconds west of UTC.
+func defineLocalZone(m *value.Module, year int) {
+	standard, offset := time.Date(year, time.January, 1, 0, 0, 0, 0, time.Local).Zone()
+	summer, summerOffset := time.Date(year, time.July, 1, 0, 0, 0, 0, time.Local).Zone()
+	if summerOffset < offset {
+		standard, summer, offset, summerOffset = summer, standard, summerOffset, offset
+	}
+	m.Define("tzname", value.Tuple(value.Str(standard), value.Str(summer)))
+	m.Define("timezone", value.Int(-offset))
+	m.Define("altzone", value.Int(-summerOffset))
+	m.Define("daylight", value.Int(min(summerOffset-offset, 1)))
 }
 
 // FormatLocal is strftime for an instant in the local zone.

@@ -25,6 +25,11 @@ var (
 			m, _ := a[0].Object().(Moment)
 			return Moment{Wall: m.Wall, zone: z}.utcOffset()
 		})
+		kit.Members[*zone]{Class: class}.Def("tzname(self, dt)", func(_ *Thread, z *zone, a []Value) Value {
+			m, _ := a[0].Object().(Moment)
+			name, _ := Moment{Wall: m.Wall, zone: z}.instant().Zone()
+			return value.Str(name)
+		})
 	})
 	timezoneClass = kit.NewClass("datetime.timezone", populateTimezone, tzinfoClass)
 	regionClass   = kit.NewClass("zoneinfo.ZoneInfo", populateRegion, tzinfoClass)

@@ -35,7 +35,7 @@ var (
 )
 
 func buildCollections(_ *Thread, m *value.Module) {
-	kit.Export(m, dequeClass, defaultDictClass, orderedDictClass, counterClass, storedTuples)
+	kit.Export(m, dequeClass, defaultDictClass, orderedDictClass, counterClass, chainMapClass, userDictClass, storedTuples)
 	m.Func("namedtuple(typename, field_names, *, rename?, defaults?, module?)", namedTuple)
 }
 

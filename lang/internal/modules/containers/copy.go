@@ -8,6 +8,7 @@ import (
 )
 
 func buildCopy(_ *Thread, m *value.Module) {
+	kit.Export(m, kit.NewClass("copy.Error", nil, value.Exception))
 	m.Func("copy(x)", func(t *Thread, a []Value) Value { return shallowCopy(t, a[0]) })
 	m.Func("deepcopy(x, memo?)", func(t *Thread, a []Value) Value { return copier{t, kit.Named(a[1])}.copy(a[0]) })
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/jsctl/jsctl/lang/internal/builtins"
+	"github.com/jsctl/jsctl/lang/internal/modules/containers"
 	"github.com/jsctl/jsctl/lang/internal/modules/kit"
 	"github.com/jsctl/jsctl/lang/value"
 )
@@ -12,7 +13,7 @@ import (
 func buildTyping(t *Thread, m *value.Module) {
 	const inert = `Any AnyStr Annotated BinaryIO ClassVar Concatenate Final Generic IO Literal LiteralString Never NoReturn
 		NotRequired Optional Protocol Required Self TextIO TypeAlias TypeGuard Union Unpack Deque Counter ChainMap
-		AsyncGenerator AsyncIterable AsyncIterator Awaitable Coroutine ContextManager Match Pattern`
+		AsyncContextManager ContextManager Match Pattern SupportsAbs SupportsFloat SupportsIndex SupportsInt SupportsRound`
 	for name := range strings.FieldsSeq(inert) {
 		kit.Export(m, kit.NewClass("typing."+name, nil))
 	}
@@ -33,6 +34,9 @@ func buildTyping(t *Thread, m *value.Module) {
 	for _, name := range []string{"final", "overload", "override", "no_type_check"} {
 		m.Func(name+"(f)", kit.First)
 	}
+	m.Func("assert_never(arg)", kit.Void(func(t *Thread, a []Value) {
+		value.Raise(value.AssertionError, "Expected code to be unreachable, but got: %s", value.Repr(t, a[0]))
+	}))
 	m.Func("cast(typ, val)", func(_ *Thread, a []Value) Value { return a[1] })
 	m.Func("NewType(name, tp)", func(*Thread, []Value) Value { return kit.Func("NewType(x)", kit.First) })
 	m.Func("runtime_checkable(cls)", func(_ *Thread, a []Value) Value {
@@ -59,6 +63,10 @@ func isSized(t *Thread, v Value) bool {
 
 // buildProtocols is collections.abc: classes for annotations and isinstance.
 func buildProtocols(_ *Thread, m *value.Module) {
+	kit.Export(m, containers.Mapping, containers.MutableMapping)
+	for name := range strings.FieldsSeq("AsyncGenerator AsyncIterable AsyncIterator Awaitable Coroutine ItemsView KeysView Reversible ValuesView") {
+		kit.Export(m, kit.NewClass("collections.abc."+name, nil))
+	}
 	for name, check := range map[string]func(*Thread, Value) bool{
 		"Callable":   func(_ *Thread, v Value) bool { return builtins.IsCallable(v) },
 		"Iterable":   func(_ *Thread, v Value) bool { return value.IsIterable(v) },
@@ -69,8 +77,8 @@ func buildProtocols(_ *Thread, m *value.Module) {
 			return isKind(value.KindList, value.KindTuple, value.KindStr, value.KindBytes)(t, v) || value.ClassOf(v) == value.RangeClass
 		},
 		"Sized": isSized, "Container": hasAll("__contains__"), "Generator": hasAll("send", "throw", "__next__"),
-		"MutableSequence": isKind(value.KindList), "Mapping": isKind(value.KindDict), "MutableMapping": isKind(value.KindDict),
-		"Set": isKind(value.KindSet), "AbstractSet": isKind(value.KindSet), "MutableSet": isKind(value.KindSet),
+		"MutableSequence": isKind(value.KindList),
+		"Set":             isKind(value.KindSet), "AbstractSet": isKind(value.KindSet), "MutableSet": isKind(value.KindSet),
 	} {
 		class := kit.NewClass("collections.abc."+name, nil)
 		class.InstanceCheck = check

@@ -11,6 +11,7 @@ import (
 	"encoding/hex"
 	"hash"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/jsctl/jsctl/lang/internal/builtins"
@@ -53,9 +54,16 @@ func buildBase64(_ *Thread, m *value.Module) {
 	defineEncoder(m, "urlsafe_b64encode", base64.URLEncoding.EncodeToString)
 	defineEncoder(m, "b32encode", base32.StdEncoding.EncodeToString)
 	defineEncoder(m, "b16encode", func(data []byte) string { return strings.ToUpper(hex.EncodeToString(data)) })
+	defineEncoder(m, "encodebytes", func(data []byte) string {
+		var lines []byte
+		for chunk := range slices.Chunk(data, 57) { // which make the 76 characters of a line in MIME
+			lines = append(base64.StdEncoding.AppendEncode(lines, chunk), '\n')
+		}
+		return string(lines)
+	})
 	defineDecoder(m, "b32decode", "Non-base32 digit found", base32.StdEncoding.DecodeString)
 	defineDecoder(m, "b16decode", "Non-base16 digit found", hex.DecodeString)
-	for _, name := range []string{"b64decode", "standard_b64decode"} {
+	for _, name := range []string{"b64decode", "standard_b64decode", "decodebytes"} {
 		m.Func(name+"(s, *, validate?)", func(t *Thread, a []Value) Value {
 			text := codeText(a[0])
 			if value.Truth(t, a[1]) && strings.ContainsFunc(text, func(r rune) bool { return r != '=' && !isBase64(r) }) {

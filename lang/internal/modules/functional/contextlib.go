@@ -69,7 +69,9 @@ func throwInto(t *Thread, generator, exception Value) bool {
 
 func buildContextlib(_ *Thread, m *value.Module) {
 	kit.Export(m, exitStackClass)
-	m.Func("contextmanager(func)", func(_ *Thread, a []Value) Value { return value.Wrap(&factory{wrapper{fn: a[0]}}) })
+	for _, name := range []string{"contextmanager", "asynccontextmanager"} {
+		m.Func(name+"(func)", func(_ *Thread, a []Value) Value { return value.Wrap(&factory{wrapper{fn: a[0]}}) })
+	}
 	m.Func("nullcontext(enter_result?)", func(_ *Thread, a []Value) Value {
 		return managing(a[0].Or(value.None), func(*Thread, Value) bool { return false })
 	})
@@ -132,6 +134,11 @@ var exitStackClass = kit.NewClass("contextlib.ExitStack", func(class *value.Clas
 	c.Method("__enter__(self)", kit.First)
 	c.Def("__exit__(self, kind, exception, traceback)", func(t *Thread, s *exitStack, a []Value) Value { return value.Bool(s.unwind(t, a[1])) })
 	c.Do("close(self)", func(t *Thread, s *exitStack, _ []Value) { s.unwind(t, value.None) })
+	c.Def("pop_all(self)", func(_ *Thread, s *exitStack, _ []Value) Value {
+		moved := &exitStack{s.exits}
+		s.exits = nil
+		return value.Wrap(moved)
+	})
 	c.Def("enter_context(self, cm)", func(t *Thread, s *exitStack, a []Value) Value {
 		exit, entered := value.GetAttr(t, a[0], "__exit__"), value.CallMethod(t, a[0], "__enter__")
 		s.exits = append(s.exits, func(t *Thread, exception Value) bool {

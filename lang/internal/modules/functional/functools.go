@@ -34,6 +34,9 @@ func buildFunctools(_ *Thread, m *value.Module) {
 		compare := a[0]
 		return kit.Func("K(obj)", func(_ *Thread, a []Value) Value { return value.Wrap(&sortKey{compare, a[0]}) })
 	})
+	m.Func("singledispatch(func)", func(_ *Thread, a []Value) Value {
+		return value.Wrap(&generic{wrapper{fn: a[0]}, map[*value.Class]Value{}})
+	})
 	m.Func("total_ordering(cls)", totalOrdering)
 }
 

@@ -46,7 +46,7 @@ func draws() []draw {
 		{"randrange", "start, stop?, step?", randrange},
 		{"getrandbits", "k", getrandbits},
 		{"shuffle", "x", shuffle},
-		{"sample", "population, k", sample},
+		{"sample", "population, k, *, counts?", sampleCounted},
 		{"choices", "population, weights?, *, cum_weights?, k?", choices},
 		{"gauss", "mu?, sigma?", gauss},
 		{"normalvariate", "mu?, sigma?", normal},
@@ -57,6 +57,11 @@ func draws() []draw {
 			return value.Binary(t, value.OpDiv, value.Float(-value.Log(1-g.float())), a[0].Or(value.Int(1)))
 		}},
 		{"triangular", "low?, high?, mode?", triangular},
+		{"gammavariate", "alpha, beta", ofTwo((*Generator).gamma)},
+		{"betavariate", "alpha, beta", ofTwo((*Generator).beta)},
+		{"weibullvariate", "alpha, beta", ofTwo((*Generator).weibull)},
+		{"paretovariate", "alpha", pareto},
+		{"randbytes", "n", randbytes},
 		{"getstate", "", getstate},
 		{"setstate", "state", setstate},
 	}
@@ -87,6 +92,19 @@ func shuffle(t *Thread, g *Generator, a []Value) Value {
 		value.SetItem(t, a[0], there, x)
 	}
 	return value.None
+}
+
+// sampleCounted draws places in a row in which each member stands as often as its count says.
+func sampleCounted(t *Thread, g *Generator, a []Value) Value {
+	if !a[2].Given() {
+		return sample(t, g, a)
+	}
+	bounds := cumulative(t, a[2], value.None, value.Len(t, a[0]))
+	picks := sample(t, g, []Value{value.Wrap(&value.Range{Stop: int64(bounds[len(bounds)-1]), Step: 1}), a[1]})
+	for i, place := range picks.List().Items {
+		picks.List().Items[i] = value.GetItem(t, a[0], value.Int(sort.SearchFloat64s(bounds, float64(place.Int()+1))))
+	}
+	return picks
 }
 
 func sample(t *Thread, g *Generator, a []Value) Value {

@@ -1,6 +1,7 @@
 package system
 
 import (
+	"strings"
 	"time"
 
 	"github.com/jsctl/jsctl/lang/internal/builtins"
@@ -44,7 +45,7 @@ func newRecord(t *Thread, name Value, level int, a []Value) Value {
 		if exception.Instance() == nil {
 			exception = handled(t)
 		}
-		record.Set("exc_text", value.Str(value.TypeName(exception)+": "+value.ToStr(t, exception)))
+		record.Set("exc_text", value.Str(strings.TrimSuffix(traceback(t, exception), "\n")))
 	}
 	for name, v := range kit.Named(a[3]).All() {
 		record.Set(value.ToStr(t, name), v)

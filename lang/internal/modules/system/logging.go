@@ -27,7 +27,7 @@ func asLevel(t *Thread, v Value) int {
 	if !v.IsStr() {
 		return value.AsInt(t, v, "level")
 	}
-	i := slices.Index(levelNames[:], v.Str())
+	i := slices.Index(levelNames[:], cmp.Or(map[string]string{"WARN": "WARNING", "FATAL": "CRITICAL"}[v.Str()], v.Str()))
 	kit.Require(i >= 0, "Unknown level: "+value.Repr(t, v))
 	return 10 * i
 }

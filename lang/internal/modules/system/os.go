@@ -1,5 +1,5 @@
 // Package system is the modules that face the outside: os, os.path, pathlib,
-// sys, io, logging and dotenv.
+// sys, io, logging, traceback and dotenv.
 //
 // All of it goes through the run's host. The environment is a copy that the
 // run may change without touching the process's. Paths are written with "/".
@@ -31,7 +31,7 @@ type (
 func Modules() map[string]kit.Builder {
 	return map[string]kit.Builder{
 		"os": buildOS, "os.path": buildOSPath, "pathlib": buildPathlib, "sys": buildSys, "io": buildIO,
-		"logging": buildLogging, "dotenv": buildDotenv,
+		"logging": buildLogging, "dotenv": buildDotenv, "traceback": buildTraceback,
 	}
 }
 
@@ -65,6 +65,8 @@ func buildOS(t *Thread, m *value.Module) {
 	})
 	m.Func("getcwd()", func(t *Thread, _ []Value) Value { return value.Str(absolute(t, "")) })
 	m.Func("fspath(path)", func(t *Thread, a []Value) Value { return value.Str(builtins.AsPath(t, a[0])) })
+	m.Func("getpid()", func(*Thread, []Value) Value { return value.Int(os.Getpid()) })
+	m.Func("stat(path)", func(t *Thread, a []Value) Value { return status(t, builtins.AsPath(t, a[0])) })
 	m.Func("cpu_count()", func(*Thread, []Value) Value { return value.Int(runtime.NumCPU()) })
 	m.Func("urandom(size)", func(t *Thread, a []Value) Value {
 		size := value.AsInt(t, a[0], "")
@@ -105,6 +107,21 @@ func find(t *Thread, name string) fs.FileInfo {
 		return nil
 	}
 	return info
+}
+
+var statusClass = kit.NewRecordClass("os.stat_result", "st_mode st_size st_mtime")
+
+func status(t *Thread, name string) Value {
+	const regularFile, folder = 0o100000, 0o40000
+	info, err := t.Host.Stat(name)
+	kit.Must(err)
+	mode := int(info.Mode().Perm())
+	if info.IsDir() {
+		mode |= folder
+	} else if info.Mode().IsRegular() {
+		mode |= regularFile
+	}
+	return kit.NewRecord(statusClass, value.Int(mode), value.Int(info.Size()), value.Float(float64(info.ModTime().UnixNano())/1e9))
 }
 
 // Exists reports whether there is a file or a folder of that name.

@@ -2,7 +2,7 @@ package system
 
 import (
 	"cmp"
-	"io/fs"
+	"os"
 	"path"
 	"path/filepath"
 	"strings"
@@ -61,11 +61,36 @@ func expandUser(t *Thread, name string) string {
 	return name
 }
 
+// expandVariables leaves a variable that is not set as $NAME.
+func expandVariables(t *Thread, text string) string {
+	size := 0
+	return os.Expand(text, func(name string) string {
+		expanded := kit.StrOr(Environ(t).GetStr(name), name, "$"+name)
+		size += len(expanded)
+		t.CheckString(size)
+		return expanded
+	})
+}
+
+func commonPath(t *Thread, a []Value) Value {
+	var common []string
+	paths := value.Collect(t, a[0])
+	kit.Require(len(paths) > 0, "commonpath() arg is an empty sequence")
+	for i, name := range paths {
+		parts, shared := filePath(builtins.AsPath(t, name)).parts(), 0
+		for shared < len(parts) && (i == 0 || shared < len(common) && parts[shared] == common[shared]) {
+			shared++
+		}
+		common = parts[:shared]
+	}
+	return value.Str(joinAll(t, kit.Strs(common)))
+}
+
 func buildOSPath(_ *Thread, m *value.Module) {
 	m.Define("sep", value.Str("/"))
 	m.Func("join(path, /, *paths)", func(t *Thread, a []Value) Value { return value.Str(joinAll(t, append(a[:1:1], a[1].Tuple()...))) })
 	for name, fn := range map[string]func(*Thread, string) string{
-		"abspath": absolute, "expanduser": expandUser,
+		"abspath": absolute, "realpath": absolute, "expanduser": expandUser, "expandvars": expandVariables,
 		"normpath": func(_ *Thread, name string) string { return path.Clean(name) },
 		"dirname":  func(_ *Thread, name string) string { folder, _ := split(name); return folder },
 		"basename": func(_ *Thread, name string) string { _, base := split(name); return base },
@@ -83,15 +108,10 @@ func buildOSPath(_ *Thread, m *value.Module) {
 	} {
 		m.Func(name+"(path)", func(t *Thread, a []Value) Value { return value.Bool(test(t, builtins.AsPath(t, a[0]))) })
 	}
-	stat := func(t *Thread, name Value) fs.FileInfo {
-		info, err := t.Host.Stat(builtins.AsPath(t, name))
-		kit.Must(err)
-		return info
+	for name, field := range map[string]string{"getsize": "st_size", "getmtime": "st_mtime"} {
+		m.Func(name+"(filename)", func(t *Thread, a []Value) Value { return value.GetAttr(t, status(t, builtins.AsPath(t, a[0])), field) })
 	}
-	m.Func("getsize(filename)", func(t *Thread, a []Value) Value { return value.Int(stat(t, a[0]).Size()) })
-	m.Func("getmtime(filename)", func(t *Thread, a []Value) Value {
-		return value.Float(float64(stat(t, a[0]).ModTime().UnixNano()) / 1e9)
-	})
+	m.Func("commonpath(paths)", commonPath)
 	m.Func("relpath(path, start?)", func(t *Thread, a []Value) Value {
 		relative, err := filepath.Rel(absolute(t, builtins.AsPath(t, a[1].Or(value.Str(".")))), absolute(t, builtins.AsPath(t, a[0])))
 		kit.Must(err)

@@ -142,6 +142,7 @@ func definePathFiles(c kit.Members[filePath]) {
 	for name, test := range map[string]func(*Thread, string) bool{"exists": Exists, "is_file": isFile, "is_dir": isFolder} {
 		c.Def(name+"(self)", func(t *Thread, p filePath, _ []Value) Value { return value.Bool(test(t, string(p))) })
 	}
+	c.Def("stat(self)", func(t *Thread, p filePath, _ []Value) Value { return status(t, string(p)) })
 	c.Def("open(self, /, *args, **named)", func(t *Thread, p filePath, a []Value) Value {
 		return value.Forward(t, value.NewMethod(builtins.Lookup("open"), p.text()), a[0], a[1])
 	})

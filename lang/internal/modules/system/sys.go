@@ -11,7 +11,10 @@ import (
 	"github.com/jsctl/jsctl/lang/value"
 )
 
-var versionClass = kit.NewRecordClass("sys.version_info", "major minor micro releaselevel serial")
+var (
+	versionClass   = kit.NewRecordClass("sys.version_info", "major minor micro releaselevel serial")
+	floatInfoClass = kit.NewRecordClass("sys.float_info", "max min dig mant_dig epsilon")
+)
 
 func buildSys(t *Thread, m *value.Module) {
 	platform := runtime.GOOS
@@ -23,6 +26,9 @@ func buildSys(t *Thread, m *value.Module) {
 	m.Define("version_info", kit.NewRecord(versionClass, value.Int(3), value.Int(12), value.Int(0), value.Str("final"), value.Int(0)))
 	m.Define("maxsize", value.Int(int64(math.MaxInt64)))
 	m.Define("maxunicode", value.Int(int(unicode.MaxRune)))
+	m.Define("float_info", kit.NewRecord(floatInfoClass,
+		value.Float(math.MaxFloat64), value.Float(0x1p-1022), value.Int(15), value.Int(53), value.Float(0x1p-52)))
+	m.Func("getdefaultencoding()", func(*Thread, []Value) Value { return value.Str("utf-8") })
 	m.Define("path", value.NewList(nil))
 	program := ""
 	if file := t.Where().File; file != nil {
@@ -76,6 +82,7 @@ var outputClass = kit.NewClass("sys.TextIOWrapper", func(class *value.Class) {
 		return value.Int(value.Len(t, a[0]))
 	})
 	c.Method("writelines(self, lines)", kit.Void(writeLines))
+	c.Method("isatty(self)", func(*Thread, []Value) Value { return value.False }) // what a program prints may be kept or sent
 	c.Do("flush(self)", func(t *Thread, s standardOutput, _ []Value) { kit.Flush(s.writer(t)) })
 })
 
@@ -100,10 +107,11 @@ var inputClass = kit.NewClass("sys.TextIOWrapper", func(c *value.Class) {
 	c.Method("readline(self)", func(t *Thread, _ []Value) Value { return standardInput{}.Next(t).Or(value.Str("")) })
 	c.Method("readlines(self)", readLines)
 	c.Method("read(self)", func(t *Thread, a []Value) Value {
-		text := value.Str("")
+		var text []byte
 		for line := range value.Each(t, a[0]) {
-			text = value.Concat(t, text, line)
+			text = value.AppendStr(t, text, line)
+			t.CheckString(len(text))
 		}
-		return text
+		return value.Str(string(text))
 	})
 }, value.IteratorClass)
