@@ -83,11 +83,15 @@ func (g *Graph) Actor() Actor { return g.actor }
 
 // Act makes this the view of another user, who owns what is made from now on.
 func (g *Graph) Act(actor Actor) {
-	if actor.ID != g.actor.ID || actor.Admin != g.actor.Admin {
-		g.backend.Handover()
+	another := actor.ID != g.actor.ID || actor.Admin != g.actor.Admin
+	if another {
+		g.Unveiled(g.backend.Handover)
 	}
 	g.actor = actor
 	g.fresh = &Meta{Owner: actor.ID, Root: g.fresh.Root, Created: g.fresh.Created, Everyone: actor.Default}
+	if another && !actor.Admin {
+		g.backend.EachLoaded(func(e *Element) { g.Can(Read, e) })
+	}
 }
 
 // Can reports whether the user has at least the given level on e.
@@ -95,16 +99,25 @@ func (g *Graph) Can(level Level, e *Element) bool {
 	return e.Meta.Owner == g.actor.ID || g.Level(e) >= level
 }
 
-// Level returns what the user may do with e, which it loads.
+// Level returns what the user may do with e, which it loads, or veils if that is nothing.
 func (g *Graph) Level(e *Element) Level {
-	if e.Load(); g.actor.Admin || e.Meta.Owner == g.actor.ID {
+	if g.expose(e); g.actor.Admin || e.Meta.Owner == g.actor.ID {
 		return Write
 	}
-	if level, decided := g.askArchetype(e); decided {
-		return level
+	level, decided := g.askArchetype(e)
+	if !decided {
+		level = g.granted(e)
 	}
+	if level == NoAccess && !g.deciding && !g.joinsReadable(e) {
+		g.hide(e)
+	}
+	return level
+}
+
+// granted returns what the Meta of e, and that of its root, allow the user.
+func (g *Graph) granted(e *Element) Level {
 	level := e.Meta.LevelOf(g.actor)
-	if level < Write && e.Meta.Root != 0 {
+	if level < Write && e.Meta.Root != 0 && e.Meta.Root != e.ID {
 		if root := g.ByID(e.Meta.Root); root != nil && root.Meta.Spreads && root.Meta.Owner == e.Meta.Owner {
 			level = max(level, root.Meta.LevelOf(g.actor))
 		}
@@ -126,25 +139,35 @@ func (g *Graph) OtherRoots() (roots []*Node) {
 	return roots
 }
 
-// askArchetype runs the __jac_access__ method of e's class, if it has one. Only
-// the code that e's owner or an administrator wrote may decide, or any user
+// ruleOf returns the __jac_access__ method of a class, which may be nil, or Unset. Only the
+// code that an object's owner or an administrator wrote may decide, or any user
 // could let themselves in by registering a type of the same name.
+func (g *Graph) ruleOf(class *value.Class, meta *Meta) value.Value {
+	if class == nil || g.thread == nil || g.Trusts == nil || !g.Trusts(meta.Owner) {
+		return value.Unset
+	}
+	return class.Lookup("__jac_access__")
+}
+
+// askArchetype runs the access rule of e's class, if it has one.
 func (g *Graph) askArchetype(e *Element) (Level, bool) {
 	key := verdictKey{e, g.actor.ID}
 	if g.thread == nil {
 		level, decided := g.verdicts[key]
 		return level, decided
 	}
-	if g.deciding || g.Trusts == nil {
-		return NoAccess, false
-	}
-	method := e.Class().Lookup("__jac_access__")
-	if !method.IsSet() || !g.Trusts(e.Meta.Owner) {
+	method := g.ruleOf(e.HeldClass(), e.Meta)
+	if g.deciding || !method.IsSet() {
 		return NoAccess, false
 	}
 	g.deciding = true
-	defer func() { g.deciding = false }()
+	g.veils.glimpsed = append(g.veils.glimpsed, e) // if the rule raises, it has let nobody in
+	defer func() {
+		g.deciding = false
+		g.hideGlimpsed()
+	}()
 	level, decided := ParseLevel(value.Apply(g.thread, method, e.Value()))
+	g.veils.glimpsed = slices.DeleteFunc(g.veils.glimpsed, func(seen *Element) bool { return seen == e })
 	if _, asked := g.verdicts[key]; decided && !asked {
 		if g.verdicts == nil {
 			g.verdicts = map[verdictKey]Level{}

@@ -38,6 +38,8 @@ const (
 	// OutUnread and InUnread mark a node whose list holds only the edges added since it was loaded.
 	OutUnread
 	InUnread
+	// Veiled marks an element whose fields are kept from the user; see [Graph.Withhold].
+	Veiled
 	// Found is for the one search that is running no Jac code at the moment. It must clear it again.
 	Found
 

@@ -7,6 +7,9 @@
 // reads none of the others. The graph itself writes nothing: it marks what
 // changed, and the backend saves that when the command succeeds.
 //
+// An object that the user may not read is loaded without its fields (veil.go), so
+// reading a field needs no check.
+//
 // A graph belongs to no program. A stored object carries the name of its type
 // and of its fields, and is bound to the class of that name in whichever
 // program is running; see [Graph.Define].
@@ -36,6 +39,8 @@ type Backend interface {
 	Defined(class *value.Class)
 	// Handover is called before another user takes over, so that each answers for their own changes.
 	Handover()
+	// EachLoaded visits the stored objects that are no longer stubs.
+	EachLoaded(visit func(*Element))
 	// UUID gives the public form of an id, and ID takes it back.
 	UUID(id ID) UUID
 	ID(u UUID) (ID, bool)
@@ -66,6 +71,7 @@ type Graph struct {
 	unknown  map[typeKey][]*value.Class // stand-ins for stored types that no program defines
 	stubs    [value.WalkerClass + 1]*value.Class
 	named    map[ID]*Element
+	veils    veils
 	deciding bool                 // an archetype's own access rule is running
 	verdicts map[verdictKey]Level // what such rules first said, for when the program has ended
 }

@@ -32,6 +32,7 @@ func (*scratch) Load(*Element)                               {}
 func (*scratch) Edges(*Node, Direction) []*Edge              { return nil }
 func (*scratch) Arcs(arcs []Arc, _ *Node, _ Direction) []Arc { return arcs }
 func (*scratch) Handover()                                   {}
+func (*scratch) EachLoaded(func(*Element))                   {}
 func (*scratch) Defined(*value.Class)                        {}
 
 // scatter is odd, so multiplying by it is a permutation, and gather undoes it.

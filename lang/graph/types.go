@@ -3,7 +3,6 @@ package graph
 import (
 	"slices"
 	"strings"
-	"unsafe"
 
 	"github.com/jsctl/jsctl/lang/value"
 )
@@ -180,16 +179,14 @@ func (g *Graph) Complete(i *value.Instance) {
 // Stub makes e, which must begin a struct of that kind, stand for a stored object.
 func (g *Graph) Stub(e *Element, kind value.ClassKind, id ID) {
 	if g.stubs[kind] == nil {
-		g.stubs[kind] = &value.Class{Kind: kind, Load: func(i *value.Instance) {
-			g.backend.Load((*Element)(unsafe.Pointer(i)))
-		}}
+		g.stubs[kind] = &value.Class{Kind: kind, Load: g.load}
 	}
 	e.Init(g.stubs[kind], nil)
 	e.ID, e.Meta, e.Flags = id, &stubMeta, Stored|OutUnread|InUnread
 }
 
 // IsStub reports whether e is yet to be loaded.
-func (e *Element) IsStub() bool { return e.HeldClass().Load != nil }
+func (e *Element) IsStub() bool { return e.HeldClass().Load != nil && !e.Has(Veiled) }
 
 // Restore fills in a stub. The backend calls [Graph.Complete] on it once all that it is loading is restored.
 func (g *Graph) Restore(e *Element, b *Binding, stored []value.Value, meta *Meta) {

@@ -138,7 +138,7 @@ func (tx *Tx) thread() *value.Thread {
 // saveGraph turns the graph's changes into records, and lets go of it.
 func (tx *Tx) saveGraph() {
 	if tx.pager != nil {
-		(&saver{pager: tx.pager}).save()
+		tx.pager.graph.Unveiled((&saver{pager: tx.pager}).save)
 		tx.dropGraph()
 	}
 }

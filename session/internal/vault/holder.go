@@ -179,7 +179,7 @@ func (p *pager) Defined(class *value.Class) {
 		l.loaded = append(l.loaded, p.holders[e])
 	}
 	for _, h := range p.watched {
-		if h.contents.Unbound && (h.element == nil || !isBoundTo(h.element, class)) {
+		if h.contents.Unbound && (h.element == nil || !isBoundTo(h.element, class) && !h.element.Has(graph.Veiled)) {
 			l.loaded = append(l.loaded, h)
 		}
 	}
@@ -216,7 +216,7 @@ func (p *pager) boundTo(class *value.Class) (elements []*graph.Element) {
 		}
 	}
 	if inUse {
-		p.eachLoaded(func(e *graph.Element) {
+		p.EachLoaded(func(e *graph.Element) {
 			if isBoundTo(e, class) {
 				elements = append(elements, e)
 			}
@@ -227,11 +227,11 @@ func (p *pager) boundTo(class *value.Class) (elements []*graph.Element) {
 
 func isBoundTo(e *graph.Element, class *value.Class) bool {
 	held := e.HeldClass()
-	return held != class && held.Kind == class.Kind && held.Label == class.Label
+	return held != class && !e.Has(graph.Veiled) && held.Kind == class.Kind && held.Label == class.Label
 }
 
-// eachLoaded visits, in order of id, the stored elements that have been filled in.
-func (p *pager) eachLoaded(visit func(*graph.Element)) {
+// EachLoaded visits, in order of id, the stored elements that have been filled in.
+func (p *pager) EachLoaded(visit func(*graph.Element)) {
 	for _, pg := range p.sortedPages(func(pg *page) bool { return pg.stored != nil }) {
 		for slot := range record.PageLen {
 			if e := pg.element(slot); e != nil && !e.IsStub() && !e.Has(absent) {

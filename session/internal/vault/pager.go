@@ -183,6 +183,9 @@ func (p *pager) Load(e *graph.Element) {
 	}
 	p.restoreLinks(e, &entry)
 	b, meta := p.bindingOf(e.ID, entry.Layout), p.metaOf(e.ID, &entry)
+	if p.graph.Withhold(e, b.Binding, meta) {
+		return
+	}
 	slots := p.takeSlots(b.fields)
 	if KindOf(e.ID) != Walker && entry.Marks&record.Spilled == 0 && b.Exact() && record.Scalars(entry.Fields, slots) {
 		p.graph.Restore(e, b.Binding, slots, meta)

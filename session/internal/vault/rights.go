@@ -19,7 +19,7 @@ func (p *pager) Handover() {
 	if p.tx.mode == Read || len(p.pages) == 0 {
 		return
 	}
-	p.eachLoaded(func(e *graph.Element) {
+	p.EachLoaded(func(e *graph.Element) {
 		if e.Has(value.Changed) && !e.Has(holding|graph.Deleted) {
 			p.watchScalars(e)
 		}

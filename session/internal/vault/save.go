@@ -30,7 +30,7 @@ type saver struct {
 func (s *saver) save() {
 	s.encoder = record.Encoder{Thread: s.tx.thread(), Graph: s.graph, Reach: s.adopt, Share: s.share, Lenient: true}
 	s.dropOrphans()
-	s.eachLoaded(s.review)
+	s.EachLoaded(s.review)
 	s.adoptKept()
 	s.settleRights()
 	// Following new objects adds holders, and examining holders adopts new objects.

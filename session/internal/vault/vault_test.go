@@ -76,7 +76,8 @@ func TestConcurrentCommandsAllTakeEffect(t *testing.T) {
 	})
 }
 
-// rightsFixture gives the root two children that hold lists. Everyone may read the first and write the second.
+// rightsFixture gives the root two children that hold lists. Everyone may read the first and write
+// the second. A third holds only scalars, and may be read.
 func rightsFixture(t *testing.T) fixture {
 	f := newFixture(t, "")
 	f.write(func(c command) {
@@ -84,7 +85,7 @@ func rightsFixture(t *testing.T) fixture {
 		for _, level := range []graph.Level{graph.Read, graph.Write} {
 			c.add(c.root, item, list(), value.Int(0)).SetMeta(&graph.Meta{Owner: Admin, Everyone: level})
 		}
-		c.add(c.root, item, value.None, value.Int(0))
+		c.add(c.root, item, value.None, value.Int(0)).SetMeta(&graph.Meta{Owner: Admin, Everyone: graph.Read})
 	})
 	return f
 }

@@ -32,6 +32,7 @@ func Field(t *value.Thread, x value.Value, name string) value.Value {
 	}
 	v := object.Get(name)
 	if !v.IsSet() && declaredSlot(object.Class(), name) < 0 {
+		graph.Of(t).RefuseVeiled(x, "read")
 		raiseNoField(object, name)
 	}
 	return v.Or(value.None)
@@ -44,6 +45,7 @@ func SetField(t *value.Thread, x value.Value, name string, v value.Value) {
 	}
 	switch object := x.Instance(); {
 	case object != nil:
+		graph.Of(t).RefuseVeiled(x, "change")
 		setField(object, name, v.Or(value.None))
 	case x.Dict() == nil:
 		Refuse("cannot set the field \""+name+"\" of %s", x)
