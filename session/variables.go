@@ -25,6 +25,8 @@ type Variables struct {
 	recipes map[string]string
 	// seal shows that a server wrote data for this master, since any id in it would be loaded.
 	seal [16]byte
+	// python holds the variables that are Python objects. They do not travel to a server.
+	python map[string]*lang.KeptPython
 }
 
 // travelling is the form in which Variables go to a server and back.
@@ -44,7 +46,7 @@ func (v *Variables) MarshalBinary() ([]byte, error) {
 func (v *Variables) UnmarshalBinary(data []byte) error {
 	var t travelling
 	err := record.Unmarshal(data, &t)
-	*v = Variables{t.Names, t.Data, t.Session, t.Recipes, t.Seal}
+	*v = Variables{t.Names, t.Data, t.Session, t.Recipes, t.Seal, nil}
 	return err
 }
 
@@ -63,12 +65,13 @@ func (c *call) fits(v *Variables) bool {
 
 // without gives the variables less those that would hide new definitions.
 func (v *Variables) without(hidden []string) *Variables {
-	rest := &Variables{slices.Clone(v.names), v.data, v.session, maps.Clone(v.recipes), v.seal}
+	rest := &Variables{slices.Clone(v.names), v.data, v.session, maps.Clone(v.recipes), v.seal, maps.Clone(v.python)}
 	for _, name := range hidden {
 		if i := slices.Index(rest.names, name); i >= 0 {
 			rest.names[i] = ""
 		}
 		delete(rest.recipes, name)
+		delete(rest.python, name)
 	}
 	return rest
 }
@@ -121,6 +124,14 @@ func (s *scope) restore(t *value.Thread) {
 			s.run.SetGlobal(name, v)
 		}
 	}
+	for _, name := range slices.Sorted(maps.Keys(s.carried.python)) {
+		if v := s.carried.python[name].Value(t); v.IsSet() {
+			s.run.SetGlobal(name, v)
+		} else {
+			s.warn("%s is gone, since the Python process that held it has ended", name)
+			delete(s.carried.python, name) // from the caller's too, even if this call fails
+		}
+	}
 }
 
 // leave takes the variables that code has set, to be handed back if the transaction succeeds.
@@ -128,7 +139,7 @@ func (s *scope) leave(code string) error {
 	if s.initial == nil {
 		return nil
 	}
-	next := &Variables{recipes: map[string]string{}}
+	next := &Variables{recipes: map[string]string{}, python: map[string]*lang.KeptPython{}}
 	s.variables = next
 	var values []value.Value
 	for name, v := range s.run.Globals() {
@@ -137,6 +148,8 @@ func (s *scope) leave(code string) error {
 		case !v.IsSet():
 		case unchanged && recipe != "":
 			next.recipes[name] = recipe
+		case unchanged && s.carried.python[name] != nil:
+			next.python[name] = s.carried.python[name]
 		case !unchanged || slices.Contains(s.carried.names, name):
 			next.names, values = append(next.names, name), append(values, v)
 		}
@@ -168,6 +181,8 @@ func (s *scope) encode(t *value.Thread, next *Variables, values []value.Value, c
 		i := refused.Index
 		if name := next.names[i]; isRecipe(name, code) {
 			next.recipes[name] = code
+		} else if kept := lang.KeepPython(values[i]); kept != nil && !s.req.Caller.Remote {
+			next.python[name] = kept
 		} else {
 			s.warn("%s lasts for this entry only: a value of type %s cannot be carried to the next", name, value.ClassOf(values[i]).Name)
 		}

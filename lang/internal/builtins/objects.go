@@ -48,14 +48,22 @@ func (n namespace) defineAttributeFunctions() {
 		value.DelAttr(t, a[0], attrName(a[1]))
 		return value.None
 	})
-	n.function("vars(object, /)", func(_ *Thread, a []Value) Value {
+	n.function("vars(object, /)", func(t *Thread, a []Value) Value {
 		vars := value.Vars(a[0])
+		if !vars.IsSet() {
+			vars = value.FindAttr(t, a[0], "__dict__")
+		}
 		if !vars.IsSet() {
 			value.Raise(value.TypeError, "vars() argument must have __dict__ attribute")
 		}
 		return vars
 	})
-	n.function("dir(object, /)", func(_ *Thread, a []Value) Value {
+	n.function("dir(object, /)", func(t *Thread, a []Value) Value {
+		if own := value.CallSpecial(t, a[0], "__dir__"); own.IsSet() {
+			names := value.NewList(value.Collect(t, own))
+			value.CallMethod(t, names, "sort")
+			return names
+		}
 		var names []Value
 		for _, name := range value.AttrNames(a[0]) {
 			names = append(names, value.Str(name))

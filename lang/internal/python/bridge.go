@@ -128,7 +128,7 @@ func (b *bridge) catchUp() {
 		b.environment = append([]Value{}, contents(variables.Value())...)
 		b.request("environment", variables.Value(), before)
 	}
-	if dropped := b.handles.sweep(); len(dropped) > 0 {
+	if dropped := b.sweep(); len(dropped) > 0 {
 		b.request("release", value.Tuple(dropped...))
 	}
 }

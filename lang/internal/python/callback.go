@@ -75,7 +75,20 @@ func (b *bridge) describe(class *value.Class) Value {
 		return !class.Lookup(name).IsSet() && (!known || !p.has(sample))
 	})
 	module := value.GetAttr(b.t, class.Value(), "__module__")
-	return value.Tuple(value.Str(class.Name), module, value.Tuple(bases...), value.Tuple(kit.Strs(specials)...), value.Bool(class.IsSubclass(value.BaseException)))
+	return value.Tuple(value.Str(class.Name), module, value.Tuple(bases...), value.Tuple(kit.Strs(specials)...),
+		value.Bool(class.IsSubclass(value.BaseException)), b.enumMembers(class))
+}
+
+// enumMembers gives the name, the value and the number of each member of an enum. Flags, which mix, have no list.
+func (b *bridge) enumMembers(class *value.Class) Value {
+	var members []Value
+	if class.IsEnum() && !class.IsSubclass(value.FlagClass) {
+		for member := range value.Each(b.t, class.Value()) {
+			attrs := member.Instance()
+			members = append(members, value.Tuple(attrs.Get("name"), attrs.Get("value"), b.exports.number(member)))
+		}
+	}
+	return value.Tuple(members...)
 }
 
 // protocol is a special method that a value may have without a member of that name.

@@ -66,13 +66,14 @@ func getenv(h host.Host, name string) string {
 // child is one Python process.
 type child struct {
 	*channel
-	path    string
-	process *exec.Cmd
-	cut     func() // kills the process and all that it started
-	killed  atomic.Bool
-	exited  chan struct{}
-	stray   strayErrors
-	lastRun uint64
+	path      string
+	process   *exec.Cmd
+	cut       func() // kills the process and all that it started
+	killed    atomic.Bool
+	exited    chan struct{}
+	stray     strayErrors
+	keepsakes keepsakes
+	lastRun   uint64
 }
 
 func start(t *Thread, command *exec.Cmd) (*child, error) {

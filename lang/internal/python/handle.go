@@ -101,7 +101,8 @@ const sweepPause = 100 * time.Millisecond
 
 // sweep gives the ids of the dropped handles. A small handle may hold a huge array, of which
 // Go's collector knows nothing, so it is run by the clock, for a twentieth of the time at most.
-func (all *handles) sweep() (dropped []Value) {
+func (s *shared) sweep() (dropped []Value) {
+	all := &s.handles
 	if !all.grown || time.Now().Before(all.nextSweep) {
 		return nil
 	}
@@ -110,8 +111,9 @@ func (all *handles) sweep() (dropped []Value) {
 	all.grown, all.nextSweep = false, time.Now().Add(max(sweepPause, 20*time.Since(began)))
 	for id, h := range all.byID {
 		if h.Value() == nil {
-			delete(all.byID, id)
-			dropped = append(dropped, value.Int(id))
+			if delete(all.byID, id); s.classes[id] == nil {
+				dropped = append(dropped, value.Int(id))
+			}
 		}
 	}
 	return dropped

@@ -28,14 +28,13 @@ var specialNames = sync.OnceValue(func() (names []string) {
 	return names
 })
 
-// forwarder is a special method that calls Python's.
-func forwarder(name string) Value {
+// forwarder is a special method that calls the one of the Python class that c stands for.
+func (b *bridge) forwarder(c *value.Class, name string) Value {
 	return kit.Func(name+"(self, /, *args, **named)", func(t *Thread, a []Value) Value {
-		h := handleOf(a[0])
-		if h == nil { // an exception of a class that Jac derived
+		if handleOf(a[0]) == nil { // an exception of a class that Jac derived
 			return value.Forward(t, value.GetAttr(t, value.Super(lastMirror(a[0]), a[0]), name), a[1], a[2])
 		}
-		return h.bridge.ask("special", value.Wrap(h), value.ASCII(name), a[1], a[2])
+		return b.ask("special", c.Value(), value.ASCII(name), a[0], a[1], a[2])
 	})
 }
 
@@ -87,10 +86,13 @@ func (b *bridge) newMirror(id int64, description []Value) *value.Class {
 	if c.Wraps() != nil || c.IsSubclass(value.BaseException) {
 		c.Method("__getattr__(self, name)", originalAttr)
 	} else {
-		forward(c, specials.List().Items)
+		b.forward(c, specials.List().Items)
+		for name, function := range map[string]string{"__dir__": "builtins.dir", "__copy__": "copy.copy", "__deepcopy__": "copy.deepcopy"} {
+			c.Method(name+"(self, memo?)", func(_ *Thread, a []Value) Value { return b.ask("apply", value.Str(function), a[0]) })
+		}
 		c.InstanceCheck = func(_ *Thread, v Value) bool { return b.ask("isinstance", v, c.Value()).Bool() }
 	}
-	forward(c, kit.Strs([]string{"__repr__", "__str__"}))
+	b.forward(c, kit.Strs([]string{"__repr__", "__str__"}))
 	c.Define(value.PlainMethod, kit.Func("plain(self, loosely)", plainForm))
 	c.Derived = b.derive
 	return c
@@ -98,18 +100,17 @@ func (b *bridge) newMirror(id int64, description []Value) *value.Class {
 
 // bind makes a class stand for the Python class with that id.
 func (b *bridge) bind(c *value.Class, id int64) {
-	h := b.handle(id, value.TypeClass)
+	h := &handle{b, id, value.TypeClass}
 	b.classes[id], b.mirrors[c], c.Foreign = c, h, h
 	c.New = func(_ *Thread, _ *value.Class, args []Value, names []string) Value {
 		return b.call(value.Wrap(h), args, names)
 	}
-	kit.ClassMethod(c, "__class_getitem__(cls, key)", func(t *Thread, a []Value) Value { return a[0] })
 }
 
-func forward(c *value.Class, names []Value) {
+func (b *bridge) forward(c *value.Class, names []Value) {
 	for _, name := range names {
 		if slices.Contains(specialNames(), name.Str()) {
-			c.Define(name.Str(), forwarder(name.Str()))
+			c.Define(name.Str(), b.forwarder(c, name.Str()))
 		}
 	}
 }

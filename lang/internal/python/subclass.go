@@ -26,16 +26,17 @@ func (b *bridge) derive(t *Thread, c *value.Class) {
 	}
 	members := new(value.Dict)
 	for _, ancestor := range slices.Backward(c.MRO()) {
-		if ancestor.Module == nil {
+		if b.mirrors[ancestor] != nil {
 			b.offerToSuper(ancestor)
-		} else if ancestor == c || b.mirrors[ancestor] == nil {
+		} else if ancestor.Module != nil {
 			b.addMembers(members, ancestor)
 		}
 	}
 	described := b.ask("subclass", value.Str(c.Name), value.Str(c.Doc), value.Tuple(bases...), members.Value(),
 		b.ownFields(c), value.Bool(c.Kind == value.ObjClass), c.Module.Value()).Tuple()
 	b.bind(c, described[0].Int())
-	forward(c, described[1].List().Items)
+	c.Kind = value.PlainClass // Python constructs and prints it
+	b.forward(c, described[1].List().Items)
 }
 
 // addMembers adds what a Jac class defines, each as the name of the Python function that wraps it, if any, and its parts.
@@ -76,12 +77,9 @@ func (b *bridge) ownFields(c *value.Class) Value {
 // offerToSuper gives a mirror its methods, since super looks for them among the members of classes.
 func (b *bridge) offerToSuper(mirror *value.Class) {
 	h := b.mirrors[mirror]
-	if h == nil || mirror.Own("__init__").IsSet() {
-		return
-	}
 	for _, method := range b.ask("methods", mirror.Value()).List().Items {
 		name := method.Str()
-		if strings.HasPrefix(name, "__") && name != "__init__" {
+		if mirror.Own(name).IsSet() || strings.HasPrefix(name, "__") && name != "__init__" {
 			continue
 		}
 		mirror.Method(name+"(self, /, *args, **named)", func(t *Thread, a []Value) Value {

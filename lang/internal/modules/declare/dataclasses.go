@@ -38,6 +38,21 @@ func buildDataclasses(_ *Thread, m *value.Module) {
 		}
 		return value.Forward(t, class.Value(), value.Tuple(), all.Value())
 	})
+	for _, name := range []string{"is_dataclass", "fields", "asdict", "astuple", "replace"} {
+		leaveForeignToPython(m, name)
+	}
+}
+
+// leaveForeignToPython has a function hand Python's own dataclasses to its namesake there.
+func leaveForeignToPython(m *value.Module, name string) {
+	own := m.Get(name)
+	m.Func(name+"(obj, /, **named)", func(t *Thread, a []Value) Value {
+		fn := own
+		if classOrOwn(a[0]).Foreign != nil {
+			fn = m.Missing(t, name)
+		}
+		return value.Forward(t, fn, value.Tuple(a[0]), a[1])
+	})
 }
 
 func classOrOwn(v Value) *value.Class {

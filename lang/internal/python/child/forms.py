@@ -58,6 +58,11 @@ def content_class(cls: type) -> type | None:
     return next((base for base in CONTENT if issubclass(cls, base)), None)
 
 
+def special_methods(cls: type) -> list[str]:
+    """Lists those that do something other than what every object does."""
+    return [name for name in dir(cls) if name.startswith("__") and getattr(cls, name, None) is not getattr(object, name, cls)]
+
+
 def hold(run: Run, v: Any) -> int:
     run.objects[id(v)] = v
     return id(v)

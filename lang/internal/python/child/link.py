@@ -24,6 +24,7 @@ class Run:
         self.proxies: dict[int, Any] = {}  # of Jac's values, by number
         self.numbers: dict[int, int] = {}  # of those proxies, by id
         self.borrowed: list[tuple[Any, str, Watched]] = []
+        self.passed: list[Any] = []  # the arguments of the calls of Jac functions that are under way
         self.blocks: dict[str, dict[str, Any]] = {}  # the globals of each file's ::py:: blocks
 
     def ask(self, *request: Any) -> Any:
@@ -42,6 +43,20 @@ class Run:
         if message.startswith(FAILURE):
             raise result
         return result
+
+    def call(self, function: Any, args: tuple[Any, ...], named: dict[str, Any]) -> Any:
+        with self.link.turn:
+            outer, self.passed = self.passed, [*self.passed, *args, *named.values()]
+            try:
+                return self.ask("call", function, args, named)
+            finally:
+                self.passed = outer
+
+    def original(self, v: Any) -> Any:
+        """Undoes the copying of an argument that Jac hands back, since libraries such as scikit-learn test it with "is"."""
+        if type(v) not in (int, float, str, tuple, list, dict):
+            return v
+        return next((arg for arg in self.passed if type(arg) is type(v) and self.write(b"", arg) == self.write(b"", v)), v)
 
     def attribute(self, owner: Any, name: str) -> Any:
         """Reads an attribute of a Jac object. Changes to a container go back until the request ends."""
@@ -101,7 +116,7 @@ def trace(error: BaseException) -> tuple[str, ...]:
     entry = error.__traceback__
     while entry:
         code = entry.tb_frame.f_code
-        if not code.co_filename.startswith(("<_jsctl", "<frozen")):
+        if not code.co_filename.startswith(("<_jsctl", "<frozen")) and entry.tb_frame.f_globals.get("__name__") != "importlib":
             path = code.co_filename.replace(os.getcwd() + os.sep, "", 1)
             lines.append(f"in {code.co_name}, at {path}:{entry.tb_lineno}")
         entry = entry.tb_next
@@ -113,6 +128,7 @@ class Link:
         self.channel, self.operations = channel, operations
         self.process = os.getpid()
         self.runs: dict[bytes, Run] = {}
+        self.kept: dict[int, Any] = {}  # from one command to the next
         self.current: Run | None = None
         # Jac runs on one thread, so Python's threads take turns at calling it.
         self.turn = RLock()

@@ -39,6 +39,11 @@ def release(run: Run, ids: Sequence[int]) -> None:
         del run.objects[number]
 
 
+def discard(run: Run, keys: Sequence[int]) -> None:
+    for key in keys:
+        run.link.kept.pop(key, None)
+
+
 def call(run: Run, function: Callable[..., Any], args: Sequence[Any], named: dict[str, Any] | None) -> Any:
     result = function(*args, **(named or {}))
     return finish(result) if type(result) is CoroutineType else result
@@ -49,14 +54,13 @@ def finish(coroutine: CoroutineType) -> Any:
     return import_module("_jsctl.waiting").finish(coroutine)
 
 
-def special(run: Run, target: Any, name: str, args: Sequence[Any], named: dict[str, Any] | None) -> Any:
-    """Calls a special method, which Python looks up in the class."""
-    return call(run, getattr(type(target), name), (target, *args), named)
+def special(run: Run, cls: type, name: str, target: Any, args: Sequence[Any], named: dict[str, Any] | None) -> Any:
+    return call(run, getattr(cls, name), (target, *args), named)
 
 
 def set_attribute(run: Run, target: Any, name: str, *v: Any) -> None:
     if v:
-        setattr(target, name, *v)
+        setattr(target, name, run.original(*v))
     else:
         delattr(target, name)
 
@@ -68,14 +72,9 @@ def describe(run: Run, cls_id: int) -> tuple[Any, ...]:
     is_exception = issubclass(cls, BaseException)
     shared = name if is_exception or name in forms.COPIED or name.startswith("builtins.") else ""
     bases = [base for base in cls.__bases__ if base.__module__ != "builtins" or issubclass(base, BaseException)]
-    specials = [
-        method
-        for method in dir(cls)
-        if method.startswith("__") and getattr(cls, method, None) is not getattr(object, method, cls)
-    ]
     content = forms.content_class(cls)
     base_ids = [forms.hold(run, base) for base in bases]
-    return cls.__name__, str(cls.__module__), shared, base_ids, content and content.__name__, specials
+    return cls.__name__, str(cls.__module__), shared, base_ids, content and content.__name__, forms.special_methods(cls)
 
 
 def plain(run: Run, v: Any, loosely: bool) -> Any:
@@ -110,12 +109,16 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "block": imports.run_block,
     "call": call,
     "special": special,
+    "apply": lambda run, name, v: forms.named(run, name)(v),
     "getattr": lambda run, target, name: getattr(target, name),
     "setattr": set_attribute,
     "refill": lambda run, target, name, content: refill(getattr(target, name), content),
     "isinstance": lambda run, v, cls: isinstance(v, cls),
     "describe": describe,
     "plain": plain,
+    "keep": lambda run, key, v: run.link.kept.update({key: v}),
+    "kept": lambda run, key: run.link.kept[key],
+    "discard": discard,
     "methods": later("subclass", "methods"),
     "subclass": later("subclass", "subclass"),
     "load actions": later("actions", "load"),

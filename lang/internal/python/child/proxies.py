@@ -26,7 +26,7 @@ def function_for(run: Run, number: int, name: str, doc: str, params: tuple[Any, 
     """Makes a real function, since libraries look at those: they bind them, wrap them and read their signatures."""
 
     def function(*args: Any, **named: Any) -> Any:
-        return run.ask("call", function, args, named)
+        return run.call(function, args, named)
 
     function.__name__ = function.__qualname__ = name
     function.__doc__, function.__annotations__ = doc or None, {}
@@ -49,7 +49,7 @@ class JacClass(type):
     _run: Run
 
     def __call__(cls, *args: Any, **named: Any) -> Any:
-        return cls._run.ask("call", cls, args, named)
+        return cls._run.call(cls, args, named)
 
     def __getattr__(cls, name: str) -> Any:
         if name.startswith("_"):
@@ -88,12 +88,24 @@ def special(run: Run, name: str) -> Callable[..., Any]:
 @once
 def kind_for(run: Run, number: int) -> type:
     """Makes the class of the stand-ins for one Jac class's instances."""
-    name, module, bases, specials, is_exception = run.ask("describe", number)
+    name, module, bases, specials, is_exception, enum_members = run.ask("describe", number)
+    if enum_members:
+        return enum_for(run, name, enum_members)
     members = {"__module__": module, "_run": run}
     if is_exception:
         return type(name, bases, {**members, "__getattr__": JacObject.__getattr__, "__str__": special(run, "__str__")})
     members.update({method: special(run, method) for method in specials}, __slots__=())
     return JacClass(name, tuple(base for base in bases if isinstance(base, JacClass)) or (JacObject,), members)
+
+
+def enum_for(run: Run, name: str, members: tuple[tuple[str, Any, int], ...]) -> type:
+    """Makes a real enum, whose members stand for Jac's."""
+    from enum import Enum
+
+    cls = Enum(name, [(member, v) for member, v, _ in members], module="__main__")
+    for member, _, number in members:
+        run.proxies[number], run.numbers[id(cls[member])] = cls[member], number
+    return cls
 
 
 def class_for(run: Run, number: int, builtin: str) -> Any:
@@ -107,7 +119,8 @@ def class_for(run: Run, number: int, builtin: str) -> Any:
 
 @once
 def object_for(run: Run, number: int, class_number: int) -> Any:
-    return object.__new__(kind_for(run, class_number))
+    cls = kind_for(run, class_number)
+    return object.__new__(cls) if isinstance(cls, JacClass) else run.proxies[number]
 
 
 @once

@@ -34,7 +34,8 @@ def subclass(
 ) -> tuple[int, list[str]]:
     body = {key: getattr(builtins, wrapper)(*parts) if wrapper else parts[0] for key, (wrapper, *parts) in members.items()}
     body.update(__module__="__main__", __qualname__=name, __doc__=doc or None)
-    body["__annotations__"] = {field: annotation(text, module) for field, text, _ in fields}
+    written = {**body.get("__annotations__", {}), **{field: text for field, text, _ in fields}}
+    body["__annotations__"] = {field: annotation(text, module) for field, text in written.items()}
     # An obj is constructed from its fields, unless its base reads them itself, as pydantic's models do.
     as_dataclass = is_obj and fields and not any(map(reads_fields, bases))
     for field, _, make in fields:
@@ -45,7 +46,7 @@ def subclass(
     cls = types.new_class(name, bases, exec_body=lambda namespace: fill(namespace, body))
     if as_dataclass:
         cls = dataclasses.dataclass(eq=False, init="__init__" not in body)(cls)
-    return forms.hold(run, cls), [key for key in vars(cls) if key not in members]
+    return forms.hold(run, cls), [method for method in forms.special_methods(cls) if method not in members]
 
 
 def fill(namespace: dict[str, Any], body: dict[str, Any]) -> None:
@@ -54,9 +55,7 @@ def fill(namespace: dict[str, Any], body: dict[str, Any]) -> None:
 
 
 def reads_fields(base: type) -> bool:
-    return "__init_subclass__" in vars(base) and "__init__" in vars(base) or any(
-        hasattr(owner, mark) for owner in (base, type(base)) for mark in ("__dataclass_transform__", "__fields__")
-    )
+    return any(hasattr(owner, mark) for owner in (base, type(base)) for mark in ("__dataclass_transform__", "__fields__"))
 
 
 def annotation(text: str, module: Any) -> Any:
