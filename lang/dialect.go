@@ -44,8 +44,8 @@ func detect(files *library) (*tree.Program, Dialect, error) {
 	switch {
 	case modernErr == nil:
 		return asModern, dialect, nil
-	case classicErr == nil:
-		return asClassic, Classic, nil
+	case asClassic != nil: // it read the whole file
+		return asClassic, Classic, classicErr
 	case progress(classicErr, files.main) >= progress(modernErr, files.main):
 		return nil, Classic, classicErr
 	}

@@ -102,6 +102,9 @@ func (p *parser) connection() tree.Expr {
 func (p *parser) connector(left tree.Expr) *tree.Connect {
 	c := &tree.Connect{Left: left, Rules: givesRight}
 	a := p.readArrow(func(edgeType tree.Expr) { c.Edge = p.construct(edgeType) })
+	if at := p.span(p.tokens[p.pos-1]); c.Edge == nil && p.declares("edge", "generic") {
+		c.Edge = tree.Invoke(at, "new", rt.New(nil), p.use(at, "edge", "generic")) // for the defaults of its fields
+	}
 	if c.Direction = a.direction; a.plus {
 		c.Rules = givesLeft
 	}

@@ -27,7 +27,8 @@ import (
 )
 
 // Parse reads a main file and all that it imports. A fragment is code to be added
-// to a program, so it may inherit from types that it does not define. Errors are source.Errors.
+// to a program, so it may inherit from types that it does not define. Errors are
+// source.Errors. If they lie only in the inheritance, the program is returned too, but must not be run.
 func Parse(file *source.File, load tree.Loader, fragment bool) (*tree.Program, error) {
 	r, main := read(file, load)
 	if len(r.errors) > 0 {
@@ -35,24 +36,23 @@ func Parse(file *source.File, load tree.Loader, fragment bool) (*tree.Program, e
 	}
 	program, errors := link(main, fragment)
 	if len(errors) > 0 {
-		return nil, errors
+		return program, errors
 	}
 	return program, nil
 }
 
 // Check finds the types, walkers and globals that a program which parses uses but does not define.
 func Check(file *source.File, load tree.Loader) (findings source.Errors) {
-	r, main := read(file, load)
+	_, main := read(file, load)
 	defined := slices.Clone(rt.BuiltinTypes[:])
 	for _, d := range main.definitions {
 		defined = append(defined, d.key())
 	}
-	for _, use := range r.uses {
-		inUse := slices.ContainsFunc(slices.Concat(main.definitions, main.tests), func(d *definition) bool {
-			return d.File == use.File && d.Start <= use.Start && use.End <= d.End
-		})
-		if inUse && !slices.Contains(defined, use.Name) {
-			findings = append(findings, source.Errorf(use.Span, "%s", rt.NotDefined(use.Name, defined)))
+	for _, d := range slices.Concat(main.definitions, main.tests) {
+		for _, use := range d.uses {
+			if _, found := main.places[use.Name]; !found && !slices.Contains(rt.BuiltinTypes[:], use.Name) {
+				findings = append(findings, source.Errorf(use.Span, "%s", rt.NotDefined(use.Name, defined)))
+			}
 		}
 	}
 	return findings

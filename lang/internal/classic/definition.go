@@ -14,7 +14,8 @@ type definition struct {
 	// value is a class for a node, an edge or a walker, a function for a graph, a type or a test, and a global's first value.
 	value   tree.Expr
 	parents []*tree.Global
-	title   string // of a test
+	uses    []*tree.Global // the definitions that it names
+	title   string         // of a test
 }
 
 // key is the global that holds the definition.
@@ -68,9 +69,14 @@ func (p *parser) topLevel(u *unit) {
 		p.expected("a definition: node, edge, walker, graph, type, global, test or import")
 	}
 	if d != nil {
-		d.Span = p.since(first)
-		u.add(d)
+		u.add(p.finish(d, first))
 	}
+}
+
+// finish completes a definition that started at first.
+func (p *parser) finish(d *definition, first int) *definition {
+	d.Span, d.uses, p.uses = p.since(first), p.uses, nil
+	return d
 }
 
 // named reads the keyword and the name that start a definition.
@@ -86,8 +92,7 @@ func (p *parser) globalVariable() *definition {
 	d.Kind, d.Name = "global", p.name("the name of a global")
 	p.expect("=", "and the global's first value")
 	p.within(body{kind: globalBody}, func() { d.value = p.expression() })
-	d.Span = p.since(first)
-	return d
+	return p.finish(d, first)
 }
 
 // template reads a type, which is a function that makes a dictionary.

@@ -16,7 +16,7 @@ type reader struct {
 	load        tree.Loader
 	units       map[*source.File]*unit
 	errors      source.Errors
-	uses        []*tree.Global // of types, walkers, graphs and globals
+	uses        []*tree.Global // by the definition being read
 	temporaries int
 
 	// declared holds the definitions and abilities seen in any file, by key. See reader.declares.
@@ -115,7 +115,7 @@ func (p *parser) importStatement(into *unit) {
 	p.semicolon()
 	faults := len(p.errors)
 	from := p.imported(at, path)
-	if len(p.errors) > faults {
+	if from == nil || len(p.errors) > faults {
 		return // what it lacks would follow from those
 	}
 	for _, w := range wishes {
@@ -165,16 +165,24 @@ func (p *parser) wishes() (list []wish) {
 	return list
 }
 
-// imported reads the file at a path, which is relative to the importing one.
+// imported reads the file at a path, or reports why not and gives nil. The path starts
+// at the importing file's folder, or failing that at the working one, as it did in 1.3.
 func (p *parser) imported(at source.Span, path string) *unit {
+	beside := path
 	if !filepath.IsAbs(path) {
-		path = filepath.Join(filepath.Dir(p.file.Name), path)
+		beside = filepath.Join(filepath.Dir(p.file.Name), path)
 	}
-	file, err := p.load(path)
+	file, err := p.load(beside)
 	if errors.Is(err, fs.ErrNotExist) {
-		p.fail(at, "cannot import %s: there is no such file", path)
-	} else if err != nil {
-		p.fail(at, "cannot import %s: %v", path, err)
+		file, err = p.load(filepath.Clean(path))
 	}
-	return p.unit(file)
+	switch {
+	case err == nil:
+		return p.unit(file)
+	case errors.Is(err, fs.ErrNotExist):
+		p.report(at, "cannot import %s: there is no such file", beside)
+	default:
+		p.report(at, "cannot import %s: %v", beside, err)
+	}
+	return nil
 }

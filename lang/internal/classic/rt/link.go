@@ -39,7 +39,7 @@ func Destroy(t *value.Thread, v value.Value) {
 		switch e := graph.ElementOf(item); {
 		case e == nil || e.Walker() != nil:
 		case e.Class() == world.Graph.RootClass:
-			value.Raise(value.ValueError, "cannot destroy the root; \"graph delete\" removes a whole graph")
+			t.Warn(`the root is not destroyed; "graph delete" removes a whole graph`)
 		case !world.Graph.Can(graph.Write, e):
 			value.Raise(value.PermissionError, "cannot destroy %s: %v", world.Graph.Name(e), graph.ErrDenied)
 		case world.Current == nil:

@@ -167,7 +167,9 @@ func ByID(t *value.Thread, args []value.Value) value.Value {
 	if !args[0].IsStr() {
 		Refuse("* needs an id, which is a string, not %s", args[0])
 	}
-	u, ok := graph.ParseUUID(args[0].Str())
+	const uuidLength = 36 // whatever comes before it is a prefix, such as "urn:uuid:"
+	text := args[0].Str()
+	u, ok := graph.ParseUUID(text[max(0, len(text)-uuidLength):])
 	if !ok {
 		value.Raise(value.ValueError, "%s is not an id", value.Repr(t, args[0]))
 	}
