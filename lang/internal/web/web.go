@@ -70,7 +70,7 @@ func Open(ctx context.Context, h host.Host, r Request) (*Stream, error) {
 	}
 	s := &Stream{request: &r}
 	s.ctx, s.cancel = context.WithTimeoutCause(ctx, r.Timeout, fmt.Errorf("%w after %v", ErrTimeout, r.Timeout))
-	response, err := r.send(s.ctx, h)
+	response, err := r.send(s.ctx, h) //nolint:bodyclose // Stream.Close does
 	if err != nil {
 		defer s.cancel()
 		return nil, s.failure(err)
