@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"path/filepath"
+	"strings"
 	"sync/atomic"
 
 	"github.com/jsctl/jsctl/dot"
@@ -19,8 +21,7 @@ func queryOperations() []Operation {
 		if format, ok := dot.FormatOf(output); ok {
 			return string(format), true
 		}
-		format, _ := exportFormatOf(output)
-		return format, format == "csv"
+		return "csv", strings.EqualFold(filepath.Ext(output), ".csv")
 	}
 	return []Operation{{
 		Name: "graph query", Topic: TopicGraphs, Level: User, Writes: true, writesIf: "commit",
