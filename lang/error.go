@@ -6,7 +6,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/jsctl/jsctl/lang/host"
 	"github.com/jsctl/jsctl/lang/source"
@@ -31,13 +30,13 @@ func (e *Error) Unwrap() error { return e.Cause }
 // Error gives the place and the message, the source line, the notes, and then the chain of calls.
 func (e *Error) Error() string {
 	trace := slices.DeleteFunc(slices.Clone(e.Trace), func(l value.TraceLine) bool { return l.At.File == nil })
-	head := source.Error{Message: printable(e.Message)}
+	head := source.Error{Message: source.Printable(e.Message)}
 	if len(trace) > 0 {
 		head.Span = trace[0].At
 	}
 	lines := []string{head.Error()}
 	for _, note := range e.Notes {
-		lines = append(lines, "  "+printable(note))
+		lines = append(lines, "  "+source.Printable(note))
 	}
 	if len(trace) > 1 || len(trace) == 1 && !strings.HasPrefix(trace[0].Name, "<") {
 		lines = append(lines, traceLines(trace)...)
@@ -64,16 +63,6 @@ func traceLines(trace []value.TraceLine) []string {
 		lines = slices.Replace(lines, shownAtEachEnd, shownAtEachEnd+more, fmt.Sprintf("  ... %d more", more))
 	}
 	return lines
-}
-
-// printable keeps a program's text from steering the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) && r != '\n' && r != '\t' {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
 }
 
 // guard runs body and returns what it raised, worded by describe.

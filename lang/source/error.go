@@ -96,3 +96,13 @@ func printable(text []rune) string {
 	}
 	return b.String()
 }
+
+// Printable keeps a text from steering the terminal. Its lines and tabs stay.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}

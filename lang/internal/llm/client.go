@@ -11,12 +11,12 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
 
 	"github.com/jsctl/jsctl/lang/internal/modules/clock"
 	"github.com/jsctl/jsctl/lang/internal/modules/kit"
 	"github.com/jsctl/jsctl/lang/internal/modules/system"
 	"github.com/jsctl/jsctl/lang/internal/web"
+	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
@@ -210,20 +210,10 @@ func (c *client) raise(class *value.Class, what, said string) {
 func excerpt(text string) string {
 	const longest = 400
 	start := strings.ToValidUTF8(text[:min(len(text), longest)], "")
-	if start = printable(strings.Join(strings.Fields(start), " ")); len(text) > longest {
+	if start = source.Printable(strings.Join(strings.Fields(start), " ")); len(text) > longest {
 		start += "..."
 	}
 	return start
-}
-
-// printable keeps a text from steering the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) && r != '\n' && r != '\t' {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
 }
 
 // show writes messages to standard error, for the option verbose.
@@ -234,6 +224,6 @@ func show(t *Thread, messages ...message) {
 		for _, call := range m.ToolCalls {
 			lines = append(lines, string(call))
 		}
-		fmt.Fprintf(t.Stderr, "[%s] %s\n", printable(cmp.Or(m.Role, "assistant")), printable(strings.TrimSpace(strings.Join(lines, "\n"))))
+		fmt.Fprintf(t.Stderr, "[%s] %s\n", source.Printable(cmp.Or(m.Role, "assistant")), source.Printable(strings.TrimSpace(strings.Join(lines, "\n"))))
 	}
 }
