@@ -20,6 +20,9 @@ type textMethods struct {
 	kind  value.Kind
 }
 
+// define is not inlined, since Go would then inline nothing within its closure.
+//
+//go:noinline
 func (m textMethods) define(signature string, fn func(t *Thread, x text, args []Value) Value) {
 	m.class.Method(signature, func(t *Thread, a []Value) Value {
 		self := a[0]

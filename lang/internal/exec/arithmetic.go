@@ -104,7 +104,7 @@ func (o *operation) onFloats(fr *frame, a, b value.Value) value.Value {
 	return o.apply(fr, a, b)
 }
 
-func anyOperands(o *operation, x, y operand) expr {
+func anyOperands(o *operation, x, y *operand) expr {
 	switch o.op {
 	case value.OpAdd:
 		return func(fr *frame) value.Value {
@@ -187,8 +187,8 @@ func (o *operation) onInts(fr *frame, a, b value.Value) value.Value {
 	return o.apply(fr, a, b)
 }
 
-func withConstant(o *operation, x operand, k int64) expr {
-	switch powerOfTwo := k > 0 && k&(k-1) == 0; {
+func withConstant(o *operation, x *operand, k int64) expr {
+	switch powerOfTwo := isPowerOfTwo(k); {
 	case o.op == value.OpAdd || o.op == value.OpSub:
 		step := signed(o.op, k)
 		return func(fr *frame) value.Value {
@@ -240,7 +240,9 @@ func withConstant(o *operation, x operand, k int64) expr {
 }
 
 // timesConstant compiles x * k, or k * x if the constant comes first.
-func timesConstant(o *operation, x operand, k int64, first bool) expr {
+//
+//go:noinline
+func timesConstant(o *operation, x *operand, k int64, first bool) expr {
 	return func(fr *frame) value.Value {
 		a := fr.read(x)
 		if product, exact := multiply(a.Int(), k); a.IsInt() && exact {
@@ -251,6 +253,8 @@ func timesConstant(o *operation, x operand, k int64, first bool) expr {
 		return o.onFloats(fr, a, value.Int(k))
 	}
 }
+
+func isPowerOfTwo(k int64) bool { return k > 0 && k&(k-1) == 0 }
 
 func signed(op value.Op, k int64) int64 {
 	if op == value.OpSub {

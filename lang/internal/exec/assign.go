@@ -35,7 +35,7 @@ func (c *compiler) assign(s *tree.Assign) stmt {
 	return c.assignTo(s.Target, c.operand(s.Value))
 }
 
-func (c *compiler) assignTo(target tree.Expr, x operand) stmt {
+func (c *compiler) assignTo(target tree.Expr, x *operand) stmt {
 	if cell := c.globalCell(target); cell != nil {
 		return func(fr *frame) flow {
 			cell.V = fr.read(x)
@@ -148,7 +148,7 @@ func (c *compiler) update(s *tree.Update) stmt {
 	case *tree.Index:
 		return c.updateItem(target, general, s.Value)
 	}
-	plain := c.assignTo(s.Target, operand{-1, c.arithmetic(general, s.Target, s.Value)})
+	plain := c.assignTo(s.Target, computed(c.arithmetic(general, s.Target, s.Value)))
 	slot, isLocal := c.local(s.Target)
 	k, isConst := intConstant(s.Value)
 	if !isLocal || !isConst || s.Op != value.OpAdd && s.Op != value.OpSub {

@@ -12,7 +12,7 @@ import (
 type callSite struct {
 	at    place
 	first int // the slot of the first argument; the one before is for a method's self
-	args  []operand
+	args  []*operand
 	names []string
 	// The same function may be called as a method and then plainly, with another count of arguments.
 	plain, method callee
@@ -56,12 +56,12 @@ func (c *compiler) call(e *tree.Call) expr {
 	if method, ok := e.Func.(*tree.Attr); ok && method.Rules == nil {
 		return c.methodCall(site, method)
 	}
-	function := c.expr(e.Func)
+	function := c.operand(e.Func)
 	if site.names != nil || len(site.args) > shortCall {
-		return func(fr *frame) value.Value { return site.call(fr, function(fr)) }
+		return func(fr *frame) value.Value { return site.call(fr, fr.read(function)) }
 	}
 	return func(fr *frame) value.Value {
-		fn := function(fr)
+		fn := fr.read(function)
 		if !fn.Same(site.plain.fn) || site.plain.closure == nil {
 			return site.call(fr, fn)
 		}
@@ -106,6 +106,10 @@ type methodCache struct {
 	method  value.Value
 }
 
+func (m *methodCache) fits(class *value.Class) bool {
+	return class == m.class && class.Version() == m.version
+}
+
 func findMethod(class *value.Class, name string) methodCache {
 	found := methodCache{class: class, version: class.Version()}
 	if class == value.TypeClass || class == value.ModuleClass || class.Slot(name) >= 0 ||
@@ -124,14 +128,27 @@ func (c *compiler) methodCall(site *callSite, e *tree.Attr) expr {
 	var recent, earlier methodCache
 	return func(fr *frame) value.Value {
 		self := fr.read(x)
-		if class := value.ClassOf(self); class != recent.class || class.Version() != recent.version {
-			if recent, earlier = earlier, recent; class != recent.class || class.Version() != recent.version {
-				recent = findMethod(class, e.Name)
+		if i := self.Instance(); i == nil || !recent.fits(i.HeldClass()) {
+			if class := value.ClassOf(self); !recent.fits(class) {
+				if recent, earlier = earlier, recent; !recent.fits(class) {
+					recent = findMethod(class, e.Name)
+				}
 			}
 		}
 		method := recent.method
 		if !method.IsSet() {
 			return site.call(fr, attribute.get(fr, self))
+		}
+		if compiled := site.method.closure; compiled != nil && len(site.args) < shortCall && method.Same(site.method.fn) {
+			var x, y value.Value
+			if len(site.args) > 0 {
+				x = fr.read(site.args[0])
+			}
+			if len(site.args) > 1 {
+				y = fr.read(site.args[1])
+			}
+			fr.at = site.at
+			return compiled.CallShort(self, x, y)
 		}
 		args := fr.slots[site.first-1 : site.first+len(site.args)]
 		args[0] = self

@@ -28,7 +28,7 @@ func (m *Machine) compileTop(mod *module, body []tree.Stmt) *code {
 	r := resolver{thunks: map[tree.Expr]*tree.Func{}}
 	r.body(top, body, nil)
 	c := (&compiler{machine: m, module: mod, thunks: r.thunks}).within(top)
-	return c.finish("<module>", 0, c.tail(body))
+	return c.finish("<module>", 0, c.tail(body).eval)
 }
 
 // within returns a compiler for the frame of an inner scope.
@@ -96,7 +96,7 @@ func (c *compiler) plainExpr(e tree.Expr) expr {
 	case *tree.Logical:
 		return c.logical(e)
 	case *tree.Cond:
-		return choose(c.cond(e.Test), c.expr(e.Then), c.expr(e.Else))
+		return choose(c.test(e.Test), c.operand(e.Then), c.operand(e.Else))
 	case *tree.IsA:
 		return boolean(c.isA(e))
 	case *tree.Call:
@@ -158,14 +158,16 @@ func constant(v value.Value) expr { return func(*frame) value.Value { return v }
 
 func readSlot(slot int) expr { return func(fr *frame) value.Value { return fr.slots[slot] } }
 
-func boolean(test cond) expr { return func(fr *frame) value.Value { return value.Bool(test(fr)) } }
+//go:noinline
+func boolean(x cond) expr { return func(fr *frame) value.Value { return value.Bool(x(fr)) } }
 
-func choose(test cond, then, otherwise expr) expr {
+//go:noinline
+func choose(t *test, then, otherwise *operand) expr {
 	return func(fr *frame) value.Value {
-		if test(fr) {
-			return then(fr)
+		if fr.passes(t) {
+			return fr.read(then)
 		}
-		return otherwise(fr)
+		return fr.read(otherwise)
 	}
 }
 

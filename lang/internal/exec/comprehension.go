@@ -23,9 +23,9 @@ func (c *compiler) comprehension(e *tree.Comprehension) expr {
 			body = when(c.all(clause.Tests), body)
 		}
 		if i > 0 {
-			body = c.loopOver(clause.Target, clause.Iter, body)
+			body = c.loopOver(clause.Target, clause.Iter, []stmt{body})
 		} else {
-			outermost = c.loop(clause.Target, clause.Iter, body)
+			outermost = c.loop(clause.Target, clause.Iter, []stmt{body})
 		}
 	}
 	return func(fr *frame) value.Value {
@@ -62,12 +62,12 @@ func knownLength(t *value.Thread, iterable value.Value) int {
 	return 0
 }
 
-func (c *compiler) all(tests []tree.Expr) cond {
+func (c *compiler) all(tests []tree.Expr) *test {
 	joined := tests[0]
-	for _, test := range tests[1:] {
-		joined = &tree.Logical{Span: test.At(), X: joined, Y: test}
+	for _, next := range tests[1:] {
+		joined = &tree.Logical{Span: next.At(), X: joined, Y: next}
 	}
-	return c.cond(joined)
+	return c.test(joined)
 }
 
 // collect compiles the adding of one item to the container in slot result.
@@ -99,87 +99,4 @@ func (c *compiler) collect(e *tree.Comprehension, result int) stmt {
 		list.Items = append(list.Items, item)
 		return flowNext
 	}
-}
-
-// lazyClause is a clause of a generator expression.
-type lazyClause struct {
-	items expr // nil for the first, which is evaluated at once
-	store store
-	test  cond // may be nil
-	at    place
-}
-
-// lazyComprehension is a running generator expression. Its whole state is one
-// iterator for each clause entered, so it needs no coroutine.
-type lazyComprehension struct {
-	machine *Machine
-	clauses []lazyClause
-	item    expr
-	frame   frame
-	open    []value.Iterator
-}
-
-func (c *compiler) generatorExpression(e *tree.Comprehension, first expr) expr {
-	inner, clauses := c.within(c.scope.inner[e]), make([]lazyClause, len(e.Clauses))
-	for i, clause := range e.Clauses {
-		clauses[i] = lazyClause{store: inner.target(clause.Target), at: c.place(clause.Iter)}
-		if i > 0 {
-			clauses[i].items = inner.expr(clause.Iter)
-		}
-		if len(clause.Tests) > 0 {
-			clauses[i].test = inner.all(clause.Tests)
-		}
-	}
-	m, compiled := c.machine, inner.finish("<generator>", 0, inner.expr(e.Value))
-	return func(fr *frame) value.Value {
-		iterable := first(fr)
-		fr.at = clauses[0].at
-		g := &lazyComprehension{machine: m, clauses: clauses, item: compiled.body}
-		g.open = []value.Iterator{value.Iter(fr.thread, iterable)}
-		g.frame = frame{slots: make([]value.Value, compiled.size), thread: fr.thread, code: compiled}
-		compiled.share(&g.frame, compiled.capture(fr))
-		return value.NewIterator("generator", g)
-	}
-}
-
-// Next implements [value.Iterator].
-func (g *lazyComprehension) Next(*value.Thread) value.Value {
-	m, open := g.machine, g.open
-	if len(open) == 0 {
-		return value.Unset
-	}
-	// If this raises, the generator is over, and its frame may stay on the stack for other calls to use.
-	g.open = nil
-	displaced := m.push(ballast)
-	m.frames[m.depth] = &g.frame
-	item, open := g.advance(open)
-	m.frames[m.depth] = displaced
-	m.depth--
-	g.open = open
-	return item
-}
-
-func (g *lazyComprehension) advance(open []value.Iterator) (value.Value, []value.Iterator) {
-	fr := &g.frame
-	for len(open) > 0 {
-		clause := &g.clauses[len(open)-1]
-		fr.at = clause.at
-		fr.thread.Poll()
-		item := open[len(open)-1].Next(fr.thread)
-		if !item.IsSet() {
-			open = open[:len(open)-1]
-			continue
-		}
-		if clause.store(fr, item); clause.test != nil && !clause.test(fr) {
-			continue
-		}
-		if len(open) == len(g.clauses) {
-			return g.item(fr), open
-		}
-		next := &g.clauses[len(open)]
-		iterable := next.items(fr)
-		fr.at = next.at
-		open = append(open, value.Iter(fr.thread, iterable))
-	}
-	return value.Unset, nil
 }

@@ -18,11 +18,11 @@ func (c *compiler) cond(e tree.Expr) cond {
 			return func(fr *frame) bool { return !x(fr) }
 		}
 	case *tree.Logical:
-		x, y := c.cond(e.X), c.cond(e.Y)
+		x, y := c.test(e.X), c.test(e.Y)
 		if e.IsOr {
-			return func(fr *frame) bool { return x(fr) || y(fr) }
+			return func(fr *frame) bool { return fr.passes(x) || fr.passes(y) }
 		}
-		return func(fr *frame) bool { return x(fr) && y(fr) }
+		return func(fr *frame) bool { return fr.passes(x) && fr.passes(y) }
 	case *tree.Binary:
 		if e.Op.IsComparison() {
 			return c.comparison(e)
@@ -90,9 +90,16 @@ func (o orderings) hold(a, b int64) bool {
 	return o&outcome != 0
 }
 
-// interval gives the ints that compare so with k, which must not be the least or the greatest:
-// they are low and the next width, counting round from the greatest to the least.
-func (o orderings) interval(k int64) (low int64, width uint64) {
+// interval is the ints from low to low+width, counting round from the greatest to the least.
+type interval struct {
+	low   int64
+	width uint64
+}
+
+func (i interval) has(n int64) bool { return uint64(n-i.low) <= i.width }
+
+// with gives the ints that compare so with an [intConstant].
+func (o orderings) with(k int64) interval {
 	low, high := k+1, k-1
 	if o&equal != 0 {
 		low, high = k, k
@@ -103,7 +110,7 @@ func (o orderings) interval(k int64) (low int64, width uint64) {
 	case greater:
 		high = math.MaxInt64
 	}
-	return low, uint64(high - low)
+	return interval{low, uint64(high - low)}
 }
 
 // comparisonValue is for when the result is kept: between objects it need not be a bool.
@@ -134,11 +141,11 @@ func (c *compiler) comparison(e *tree.Binary) cond {
 			return general.compare(fr, wanted, a, b)
 		}
 	}
-	low, width := wanted.interval(k)
+	passing := wanted.with(k)
 	return func(fr *frame) bool {
 		a := fr.read(x)
 		if a.IsInt() {
-			return uint64(a.Int()-low) <= width
+			return passing.has(a.Int())
 		}
 		return general.compare(fr, wanted, a, value.Int(k))
 	}
@@ -160,7 +167,9 @@ func (o *operation) compare(fr *frame, wanted orderings, a, b value.Value) bool 
 }
 
 // membership compiles in, not in, is and is not.
-func membership(o *operation, x, y operand) cond {
+//
+//go:noinline
+func membership(o *operation, x, y *operand) cond {
 	wanted := o.op == value.OpIn || o.op == value.OpIs
 	if o.op == value.OpIs || o.op == value.OpIsNot {
 		return func(fr *frame) bool { return value.Is(fr.read(x), fr.read(y)) == wanted }

@@ -10,8 +10,8 @@ import (
 	"github.com/jsctl/jsctl/lang/value"
 )
 
-// coroutine is a call of a generator function. It has a Go stack of its own,
-// and with it its own frames and strand, which it swaps in while it runs.
+// coroutine is a call of a generator function that may yield anywhere. It has a Go stack
+// of its own, and with it its own frames and strand, which it swaps in while it runs.
 type coroutine struct {
 	machine *Machine
 	body    expr
@@ -36,39 +36,37 @@ var errAbandoned = errors.New("the generator was abandoned")
 func (m *Machine) suspended(body expr) expr {
 	return func(fr *frame) value.Value {
 		own := &frame{slots: slices.Clone(fr.slots[:fr.code.size]), thread: fr.thread, code: fr.code}
-		co := &coroutine{machine: m, body: body, result: value.None}
+		co := &coroutine{machine: m, body: body}
 		co.stack = stack{frames: []*frame{nil, own}, running: co}
-		return value.Wrap(&generator{co: co, name: fr.code.name})
+		held := &heldCoroutine{co: co}
+		held.generator = generator{machine: m, name: fr.code.name, body: held, result: value.None}
+		return value.Wrap(&held.generator)
 	}
 }
 
-// resume runs the coroutine to its next yield, and gives Unset if it ends instead.
-func (co *coroutine) resume(sent value.Value, thrown *value.Error) value.Value {
-	m := co.machine
-	if co.active {
-		value.Raise(value.ValueError, "generator already executing")
-	}
-	if co.next == nil && thrown != nil {
-		co.done = true
-	}
-	if co.done && thrown != nil {
-		panic(thrown)
-	} else if co.done {
-		return value.Unset
-	}
+// heldCoroutine is what a program holds. The coroutine does not point back at it, so the collector can tell when it is dropped.
+type heldCoroutine struct {
+	generator
+	co *coroutine
+}
+
+// proceed implements [resumable].
+func (held *heldCoroutine) proceed() value.Value {
+	m, co := held.machine, held.co
 	m.checkDepth()
 	if co.next == nil {
+		m.generators.watch(held)
 		co.next, co.stop = iter.Pull(co.run)
 		m.generators.add(co)
 	}
-	co.sent, co.thrown, co.stack.beneath = sent, thrown, m.beneath+m.depth
+	co.sent, co.thrown, co.stack.beneath = held.sent, held.thrown, m.beneath+m.depth
 	co.swap()
 	item, _ := co.next()
 	co.swap()
-	if failure := co.failure; failure != nil {
-		co.failure = nil
-		panic(failure)
+	if co.failure != nil {
+		panic(co.failure)
 	}
+	held.result = co.result.Or(value.None)
 	return item
 }
 
@@ -138,16 +136,16 @@ func (g *generators) add(co *coroutine) {
 
 // watch arranges to stop a generator's coroutine once the program has dropped
 // the generator. That costs time, so it is only done when many are left unfinished.
-func (g *generators) watch(gen *generator) {
+func (g *generators) watch(held *heldCoroutine) {
 	const harmless = 256
 	if len(g.live) < harmless {
 		return
 	}
-	runtime.AddCleanup(gen, func(co *coroutine) {
+	runtime.AddCleanup(held, func(co *coroutine) {
 		g.mu.Lock()
 		defer g.mu.Unlock()
 		g.lost = append(g.lost, co)
-	}, gen.co)
+	}, held.co)
 }
 
 func (g *generators) stopAll() {

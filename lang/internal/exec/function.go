@@ -19,6 +19,7 @@ type code struct {
 	captures  []capture
 	shares    bool // it has cells or captures
 	body      expr
+	weight    int // of ballast that a call takes on
 }
 
 // capture is a cell that passes from a slot of the defining frame to a slot of each call.
@@ -33,7 +34,8 @@ type closure struct {
 }
 
 func (c *compiler) finish(name string, arity int, body expr) *code {
-	compiled := &code{name: name, arity: arity, size: max(c.size, shortCall), body: c.weighed(body)}
+	compiled := &code{name: name, arity: arity, size: max(c.size, shortCall), weight: c.tallest / closuresInACall}
+	compiled.body = c.machine.weighed(body, compiled.weight)
 	for _, v := range c.scope.layout.variables {
 		compiled.variables = append(compiled.variables, v.name)
 		if v.source != nil {
@@ -51,19 +53,25 @@ var ballast = &code{}
 
 // weighed makes a call of very deeply nested code count as several, so that
 // the limit on calls in progress also bounds the Go stack.
-func (c *compiler) weighed(body expr) expr {
-	const closuresInACall = 40
-	m, extra := c.machine, c.tallest/closuresInACall
-	if extra == 0 {
+const closuresInACall = 40
+
+// weighed makes a call of very deeply nested code count as several, so that
+// the limit on calls in progress also bounds the Go stack.
+func (m *Machine) weighed(body expr, weight int) expr {
+	if weight == 0 {
 		return body
 	}
 	return func(fr *frame) value.Value {
-		for range extra {
-			m.push(ballast).at = fr.at
-		}
+		m.addBallast(weight, fr.at)
 		result := body(fr)
-		m.depth -= extra
+		m.depth -= weight
 		return result
+	}
+}
+
+func (m *Machine) addBallast(weight int, at place) {
+	for range weight {
+		m.push(ballast).at = at
 	}
 }
 
@@ -78,16 +86,25 @@ func (c *compiler) compileFunction(e *tree.Func) *code {
 		arity = -1
 	}
 	inner := c.within(c.scope.inner[e])
-	compiled := inner.finish(e.Name, arity, inner.tail(e.Body))
+	compiled := inner.functionBody(e, arity)
 	compiled.signature = signature
-	if hook := c.machine.hooks.Call; hook != nil {
+	return compiled
+}
+
+func (c *compiler) functionBody(e *tree.Func, arity int) *code {
+	hooks, isGenerator := c.machine.hooks, c.scope.layout.yields
+	if isGenerator && hooks.Call == nil && hooks.Statement == nil && canStep(e.Body) {
+		return c.finish(e.Name, arity, c.stepped(e.Body))
+	}
+	compiled := c.finish(e.Name, arity, c.tail(e.Body).eval)
+	if hook := hooks.Call; hook != nil {
 		body := compiled.body
 		compiled.body = func(fr *frame) value.Value {
 			defer hook(e.Name)()
 			return body(fr)
 		}
 	}
-	if inner.scope.layout.yields {
+	if isGenerator {
 		compiled.body = c.machine.suspended(compiled.body)
 	}
 	return compiled

@@ -1,16 +1,26 @@
 package exec
 
 import (
-	"runtime"
-
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
-// generator is what a program holds of a coroutine.
+// generator is a call that runs a piece at a time.
 type generator struct {
-	co   *coroutine
-	name string
+	machine *Machine
+	name    string
+	body    resumable
+
+	begun, active, done bool
+	sent                value.Value  // what the pending yield gives
+	thrown              *value.Error // or what it raises
+	result              value.Value
+}
+
+// resumable is the body of a generator: a [stepper] or a [coroutine].
+type resumable interface {
+	// proceed runs to the next yield and gives its item, or runs to the end and gives Unset.
+	proceed() value.Value
 }
 
 var generatorClass = value.NewBuiltinClass("generator", nil)
@@ -22,13 +32,20 @@ func (g *generator) Repr(*value.Thread) string         { return "<generator obje
 func (g *generator) Iter(*value.Thread) value.Iterator { return g }
 func (g *generator) Next(*value.Thread) value.Value    { return g.resume(value.None, nil) }
 
-func (g *generator) resume(sent value.Value, thrown *value.Error) value.Value {
-	if g.co.next == nil {
-		g.co.machine.generators.watch(g)
+// resume runs the generator to its next yield, and gives Unset if it ends instead.
+func (g *generator) resume(sent value.Value, thrown *value.Error) (item value.Value) {
+	if g.active {
+		value.Raise(value.ValueError, "generator already executing")
 	}
-	item := g.co.resume(sent, thrown)
-	runtime.KeepAlive(g)
-	return item
+	if g.done = g.done || !g.begun && thrown != nil; g.done {
+		if thrown != nil {
+			panic(thrown)
+		}
+		return value.Unset
+	}
+	g.begun, g.active, g.sent, g.thrown = true, true, sent, thrown
+	defer func() { g.active, g.done = false, !item.IsSet() }()
+	return g.body.proceed()
 }
 
 // step is resume as programs see it: the end is a StopIteration that carries the result.
@@ -38,8 +55,8 @@ func (g *generator) step(sent value.Value, thrown *value.Error) value.Value {
 		return item
 	}
 	var args []value.Value
-	if !g.co.result.IsNone() {
-		args, g.co.result = append(args, g.co.result), value.None
+	if !g.result.IsNone() {
+		args, g.result = append(args, g.result), value.None
 	}
 	panic(&value.Error{Exception: value.NewException(value.StopIteration, args...)})
 }
@@ -69,7 +86,7 @@ func defineGeneratorMethods(class *value.Class) {
 	})
 	class.Method("send(self, value)", func(_ *value.Thread, args []value.Value) value.Value {
 		g := self(args[0])
-		if g.co.next == nil && !args[1].IsNone() {
+		if !g.begun && !args[1].IsNone() {
 			value.Raise(value.TypeError, "can't send non-None value to a just-started generator")
 		}
 		return g.step(args[1], nil)
@@ -111,5 +128,5 @@ func (co *coroutine) delegate(t *value.Thread, iterable value.Value) value.Value
 			value.Abort(errAbandoned)
 		}
 	}
-	return inner.co.result
+	return inner.result
 }

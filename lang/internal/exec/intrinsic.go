@@ -46,7 +46,7 @@ func (c *compiler) length(e *tree.Call) expr {
 
 func (c *compiler) rangeLoop(e *tree.Call, l *loop) stmt {
 	function, first, at := c.expr(e.Func), c.reserve(len(e.Args)), c.place(e)
-	bounds := make([]operand, len(e.Args))
+	bounds := make([]*operand, len(e.Args))
 	for i, arg := range e.Args {
 		bounds[i] = c.operand(arg.Value)
 	}

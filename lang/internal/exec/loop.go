@@ -13,14 +13,26 @@ func (c *compiler) loopJump(s tree.Stmt, word string, f flow) stmt {
 	return jump(f)
 }
 
-func (c *compiler) loopBody(body []tree.Stmt) stmt {
+func (c *compiler) loopBody(body []tree.Stmt) []stmt {
 	c.loops++
 	defer func() { c.loops-- }()
-	return c.block(body)
+	return c.statements(body)
 }
 
-// endsLoop reports whether a round that ended in f is the last.
-func endsLoop(f flow) bool { return f != flowNext && f != flowContinue }
+// round runs the body of a loop once. It gives the flow that ends the loop, or flowNext.
+func (fr *frame) round(body []stmt) flow {
+	for _, s := range body {
+		if f := run(s, fr); f == flowContinue {
+			break
+		} else if f != flowNext {
+			return f
+		}
+	}
+	return flowNext
+}
+
+// run lets Go inline its caller; see [frame.read].
+func run(s stmt, fr *frame) flow { return s(fr) }
 
 // afterLoop is the flow of a loop that was ended by f.
 func afterLoop(f flow) flow {
@@ -31,14 +43,14 @@ func afterLoop(f flow) flow {
 }
 
 func (c *compiler) while(s *tree.While) stmt {
-	test, body, otherwise, at := c.cond(s.Test), c.loopBody(s.Body), c.block(s.Else), c.place(s.Test)
+	t, body, otherwise, at := c.test(s.Test), c.loopBody(s.Body), c.block(s.Else), c.place(s.Test)
 	var step stmt
 	if len(s.Step) > 0 {
 		step = c.block(s.Step)
 	}
 	return func(fr *frame) flow {
-		for test(fr) {
-			if f := body(fr); endsLoop(f) {
+		for fr.passes(t) {
+			if f := fr.round(body); f != flowNext {
 				return afterLoop(f)
 			}
 			if step != nil {
@@ -62,7 +74,7 @@ func (c *compiler) forIn(s *tree.For) stmt {
 }
 
 // loopOver compiles the evaluating of an iterable and then [loop.over]. A range or a reference is not made into a value first.
-func (c *compiler) loopOver(target, iterable tree.Expr, body stmt) stmt {
+func (c *compiler) loopOver(target, iterable tree.Expr, body []stmt) stmt {
 	defer c.nest()()
 	l := c.loop(target, iterable, body)
 	if call, ok := iterable.(*tree.Call); ok && isCallOf(call, "range", 1, 3) {
@@ -85,11 +97,11 @@ type loop struct {
 	slot  int // of the target if it is a plain local, else -1
 	store store
 	pair  []store // of the target's two parts, if it is two names
-	body  stmt
+	body  []stmt
 	at    place
 }
 
-func (c *compiler) loop(target, iterable tree.Expr, body stmt) *loop {
+func (c *compiler) loop(target, iterable tree.Expr, body []stmt) *loop {
 	l := &loop{slot: -1, store: c.target(target), body: body, at: c.place(iterable)}
 	if slot, isLocal := c.local(target); isLocal && c.scope.owner == nil {
 		l.slot = slot
@@ -123,7 +135,7 @@ func (l *loop) over(fr *frame, iterable value.Value) flow {
 		for i := 0; i < len(list.Items); i++ {
 			fr.thread.Poll()
 			l.begin(fr, list.Items[i])
-			if f := l.body(fr); endsLoop(f) {
+			if f := fr.round(l.body); f != flowNext {
 				return f
 			}
 		}
@@ -143,7 +155,7 @@ func (l *loop) over(fr *frame, iterable value.Value) flow {
 			return flowNext
 		}
 		l.begin(fr, item)
-		if f := l.body(fr); endsLoop(f) {
+		if f := fr.round(l.body); f != flowNext {
 			return f
 		}
 	}
@@ -153,7 +165,7 @@ func (l *loop) overRange(fr *frame, r value.Range) flow {
 	for n, left := r.Start, r.Count(); left > 0; n, left = n+r.Step, left-1 {
 		fr.thread.Poll()
 		l.begin(fr, value.Int(n))
-		if f := l.body(fr); endsLoop(f) {
+		if f := fr.round(l.body); f != flowNext {
 			return f
 		}
 	}
@@ -169,7 +181,7 @@ func (l *loop) overPairs(fr *frame, pairs value.PairIterator) flow {
 		}
 		l.pair[0](fr, first)
 		l.pair[1](fr, second)
-		if f := l.body(fr); endsLoop(f) {
+		if f := fr.round(l.body); f != flowNext {
 			return f
 		}
 	}
@@ -179,7 +191,7 @@ func (l *loop) overNodes(fr *frame, nodes []*graph.Node) flow {
 	for _, n := range nodes {
 		fr.thread.Poll()
 		l.begin(fr, n.Value())
-		if f := l.body(fr); endsLoop(f) {
+		if f := fr.round(l.body); f != flowNext {
 			return f
 		}
 	}

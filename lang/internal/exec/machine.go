@@ -12,6 +12,9 @@
 // may raise it notes its place in the frame, which is all that a trace needs:
 // frames are not popped by a panic, so whoever recovers reads them off.
 //
+// A small function that returns a closure is marked go:noinline. Otherwise Go
+// copies the closure into the caller, and inlines nothing within the copy.
+//
 // Because caches and globals live in the closures, a [Machine] serves one
 // thread at a time. It can be used again for a later run.
 package exec

@@ -11,7 +11,7 @@ import (
 type reference struct {
 	machine *Machine
 	at      place
-	from    operand
+	from    *operand
 	hops    []hop
 	rules   tree.RefRules
 	then    filters // of the selections that the result goes through

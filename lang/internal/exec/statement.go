@@ -47,9 +47,9 @@ func (c *compiler) plainStmt(s tree.Stmt) stmt {
 	case *tree.Leave:
 		return jump(flowLeave + flow(slices.Index(c.blocks, s.Block)))
 	case *tree.Return:
-		x := c.exprOr(s.X, value.None)
+		x := c.returned(s.X)
 		return func(fr *frame) flow {
-			fr.result = x(fr)
+			fr.result = fr.read(x)
 			return flowReturn
 		}
 	case *tree.Raise:
@@ -60,16 +60,21 @@ func (c *compiler) plainStmt(s tree.Stmt) stmt {
 		return c.assert(s)
 	case *tree.Entry:
 		m := c.machine
-		return when(func(*frame) bool { return m.entries }, c.block(s.Body))
+		return when(&test{slot: -1, eval: func(*frame) bool { return m.entries }}, c.block(s.Body))
 	}
 	return c.importAll(s.(*tree.ImportAll))
 }
 
-func (c *compiler) block(body []tree.Stmt) stmt {
+func (c *compiler) statements(body []tree.Stmt) []stmt {
 	list := make([]stmt, len(body))
 	for i, s := range body {
 		list[i] = c.stmt(s)
 	}
+	return list
+}
+
+func (c *compiler) block(body []tree.Stmt) stmt {
+	list := c.statements(body)
 	switch len(list) {
 	case 0:
 		return jump(flowNext)
@@ -96,20 +101,28 @@ func (c *compiler) block(body []tree.Stmt) stmt {
 
 // tail compiles the statements that end a function as the expression that it
 // returns. A return in that position needs no flow and no trip through the frame.
-func (c *compiler) tail(body []tree.Stmt) expr {
+func (c *compiler) tail(body []tree.Stmt) *operand {
 	defer c.nest()()
 	const deepest = 16
 	split := slices.IndexFunc(body, returnsEarly)
 	if split < 0 || c.machine.hooks.Statement != nil || c.height > deepest {
-		return resultAfter(c.block(body), constant(value.None))
+		return resultAfter(c.statements(body), c.returned(nil))
 	}
 	if split > 0 {
-		return resultAfter(c.block(body[:split]), c.tail(body[split:]))
+		return resultAfter(c.statements(body[:split]), c.tail(body[split:]))
 	}
 	if s, ok := body[0].(*tree.If); ok {
-		return choose(c.cond(s.Test), c.tail(s.Then), c.tail(slices.Concat(s.Else, body[1:])))
+		return computed(choose(c.test(s.Test), c.tail(s.Then), c.tail(slices.Concat(s.Else, body[1:]))))
 	}
-	return c.exprOr(body[0].(*tree.Return).X, value.None)
+	return c.returned(body[0].(*tree.Return).X)
+}
+
+// returned compiles what a return gives, which may be left out.
+func (c *compiler) returned(e tree.Expr) *operand {
+	if e == nil {
+		e = &tree.Const{Value: value.None}
+	}
+	return c.operand(e)
 }
 
 // returnsEarly reports whether s is a return, or an if whose first branch ends in one.
@@ -121,13 +134,16 @@ func returnsEarly(s tree.Stmt) bool {
 	return ok
 }
 
-func resultAfter(first stmt, rest expr) expr {
-	return func(fr *frame) value.Value {
-		if first(fr) == flowReturn {
-			return fr.result
+//go:noinline
+func resultAfter(first []stmt, rest *operand) *operand {
+	return computed(func(fr *frame) value.Value {
+		for _, s := range first {
+			if s(fr) == flowReturn {
+				return fr.result
+			}
 		}
-		return rest(fr)
-	}
+		return fr.read(rest)
+	})
 }
 
 // do compiles an expression whose value is not wanted.
@@ -155,9 +171,10 @@ func (c *compiler) do(e tree.Expr) stmt {
 
 func jump(f flow) stmt { return func(*frame) flow { return f } }
 
-func when(test cond, then stmt) stmt {
+//go:noinline
+func when(t *test, then stmt) stmt {
 	return func(fr *frame) flow {
-		if test(fr) {
+		if fr.passes(t) {
 			return then(fr)
 		}
 		return flowNext
@@ -165,13 +182,13 @@ func when(test cond, then stmt) stmt {
 }
 
 func (c *compiler) ifElse(s *tree.If) stmt {
-	test, then := c.cond(s.Test), c.block(s.Then)
+	t, then := c.test(s.Test), c.block(s.Then)
 	if len(s.Else) == 0 {
-		return when(test, then)
+		return when(t, then)
 	}
 	otherwise := c.block(s.Else)
 	return func(fr *frame) flow {
-		if test(fr) {
+		if fr.passes(t) {
 			return then(fr)
 		}
 		return otherwise(fr)

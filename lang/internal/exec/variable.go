@@ -182,6 +182,8 @@ func (s *scope) visibleNames(fr *frame) []string {
 }
 
 // rawVariable reads a variable that may be unset.
+//
+//go:noinline
 func rawVariable(v *variable) expr {
 	slot := v.slot
 	if v.shared {
@@ -190,6 +192,7 @@ func rawVariable(v *variable) expr {
 	return readSlot(slot)
 }
 
+//go:noinline
 func storeVariable(v *variable) store {
 	slot := v.slot
 	if v.shared {
