@@ -75,4 +75,3 @@ func parse(text []byte) (*graphviz.Graph, error) {
 	}
 	return graph, err
 }
-
