@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"time"
 
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/host"
@@ -60,6 +61,7 @@ type Run struct {
 	program  *Program
 	machine  *exec.Machine
 	reusable bool // the machine is as the program's pool wants it
+	began    time.Time
 	thread   *value.Thread
 	world    *walk.World
 	profiler *profiler
@@ -82,6 +84,7 @@ func (p *Program) Start(ctx context.Context, env Env) (*Run, error) {
 		r.Close()
 		return nil, err
 	}
+	r.began = time.Now()
 	r.machine.Attach(r.thread)
 	err := r.Do(func(t *value.Thread) {
 		if prepare := p.syntax.Conventions.Prepare; prepare != nil {
@@ -136,11 +139,15 @@ func (r *Run) compile(env Env) (err error) {
 	return err
 }
 
+// longestPooledRun bounds what an idle machine keeps alive: its caches lead to the classes
+// of its last run, and those to all of its graph. A longer run can afford to compile again.
+const longestPooledRun = 50 * time.Millisecond
+
 // Close ends the run. Its graph and values stay good, but its functions can no longer be called.
 func (r *Run) Close() {
 	r.detach()
 	_ = r.thread.Try(r.thread.Close) // nothing is left to tell of a failure to tidy up
-	if r.reusable && r.machine != nil && !r.machine.Extended() {
+	if r.reusable && r.machine != nil && !r.machine.Extended() && time.Since(r.began) < longestPooledRun {
 		r.program.machines.Put(r.machine)
 	}
 	r.machine = nil

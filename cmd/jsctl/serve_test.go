@@ -248,12 +248,14 @@ func TestRunawayAllocationFailsAlone(t *testing.T) {
 	const code = `
 		node Link { has next: any = None; }
 		walker lists { can go with entry { kept = []; while True { kept.append([0] * 1000); } } }
+		glob hoard = [];
+		walker global_lists { can go with entry { while True { hoard.append([0] * 1000); } } }
 		walker nodes { can go with entry { while True { root ++> Link(); } } }
 		walker stubborn { can go with entry { last = None; while True { try { last = [last, "x" * 999]; } except BaseException {} } } }
 		walker steady { can go with entry { n = 0; for i in range(300000) { n += len([i, i]); } root ++> Link(); report [n, len([root -->])]; } }`
 	greedy, modest := s.enrol("una@example.org", code), s.enrol("vic@example.org", code)
 	var hogs sync.WaitGroup
-	for _, walker := range []string{"lists", "nodes", "stubborn"} {
+	for _, walker := range []string{"lists", "global_lists", "nodes", "stubborn"} {
 		hogs.Go(func() { shows(t, s.walk(greedy, walker), `"success":false`, "memory limit of 48 MB") })
 	}
 	done := make(chan struct{})

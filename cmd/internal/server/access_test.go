@@ -107,13 +107,13 @@ func TestNoRouteReachesAnotherUsersObject(t *testing.T) {
 		for _, p := range op.Params {
 			if op.Level > session.User || p.Type != session.ID && p.Name != "objs" {
 				continue
+			} else if p.Name == "mast" || p.Name == "receiver" {
+				continue // to give her access to his own, he need only name her
 			}
 			var answers string
-			for kind, id := range hers {
-				if kind != "master" || p.Name != "mast" && p.Name != "receiver" { // to give her access, he need only name her
-					answers += bob.post(wire.Route(op), argumentsWith(op, p, id, his)).is(200).has(`"success":false`).lacks("her alone").body
-					tried++
-				}
+			for _, id := range hers {
+				answers += bob.post(wire.Route(op), argumentsWith(op, p, id, his)).is(200).has(`"success":false`).lacks("her alone").body
+				tried++
 			}
 			// Most kinds are wrong for any one parameter, but one must have failed for being hers.
 			if !slices.ContainsFunc([]string{"belongs to another master", "is not in the sentinel", "no notice", "not a key"}, func(why string) bool { return strings.Contains(answers, why) }) {

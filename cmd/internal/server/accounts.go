@@ -87,6 +87,15 @@ func (a accountRoute) handle(s *server, r *request) answer {
 	return refuse(http.StatusInternalServerError, "%v", err)
 }
 
+// hashesAtOnce bounds the memory that hashing passwords takes, which is much on purpose.
+const hashesAtOnce = 4
+
+// awaitHashing waits for a turn at hashing. Call done afterwards.
+func (s *server) awaitHashing() (done func()) {
+	s.hashing <- struct{}{}
+	return func() { <-s.hashing }
+}
+
 func (a *arguments) profile() session.Profile {
 	return session.Profile{Email: a.text("email"), Password: a.text("password"), Name: a.text("name")}
 }
@@ -110,6 +119,7 @@ func signUp(alwaysSuper bool) func(context.Context, *server, *request) (any, err
 		if err != nil {
 			return nil, err
 		}
+		defer s.awaitHashing()()
 		return s.session.SignUp(ctx, r.caller, r.profile(), alwaysSuper || super != nil && *super)
 	}
 }
@@ -118,6 +128,7 @@ func manage(ctx context.Context, s *server, r *request) (any, error) {
 	if r.Method == http.MethodGet || r.Method == http.MethodHead {
 		return s.session.Manage(ctx, r.caller, session.Profile{})
 	}
+	defer s.awaitHashing()()
 	return s.session.Manage(ctx, r.caller, r.profile())
 }
 
@@ -153,6 +164,7 @@ func logIn(ctx context.Context, s *server, r *request) (any, error) {
 	case <-ctx.Done():
 		return nil, context.Cause(ctx)
 	}
+	defer s.awaitHashing()()
 	token, expiry, err := s.session.LogIn(ctx, p.Email, p.Password)
 	if err != nil {
 		return nil, err

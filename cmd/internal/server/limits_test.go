@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 	"strings"
-	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 )
@@ -73,38 +73,55 @@ func TestRequestsInFlightAreBounded(t *testing.T) {
 }
 
 func TestOnlyTheGuiltySuspectFails(t *testing.T) {
-	g := newMemoryGuard(1 << 20)
-	running, finish := make(chan string), make(chan struct{})
-	var requests sync.WaitGroup
-	var stops sync.Map
-	start := func(name string) {
-		requests.Go(func() {
+	var heap atomic.Int64
+	g := newMemoryGuard(10)
+	g.inUse = func() int { return int(heap.Load()) }
+	finish := make(chan struct{})
+	// start runs a request that holds so much until it is stopped, and gives the cause of that.
+	start := func(bytes int64) <-chan error {
+		ended := make(chan error, 1)
+		go func() {
+			var cause error
 			g.run(t.Context(), func(ctx context.Context) bool {
-				running <- name
+				heap.Add(bytes)
+				defer heap.Add(-bytes)
 				select {
 				case <-ctx.Done():
 				case <-finish:
 				}
-				stops.Store(name, context.Cause(ctx))
-				return ctx.Err() != nil
+				cause = context.Cause(ctx)
+				return cause != nil
 			})
-		})
-		<-running
+			ended <- cause
+		}()
+		return ended
 	}
-	start("innocent")
-	start("guilty")
-	g.evict(1)
-	for range 2 { // each is tried alone
-		if <-running == "guilty" {
-			g.evict(1)
-		} else {
-			finish <- struct{}{}
+	enforceAt := func(bytes int64) {
+		for heap.Load() != bytes {
+			time.Sleep(time.Millisecond)
 		}
+		g.enforce()
 	}
-	requests.Wait()
-	innocent, _ := stops.Load("innocent")
-	guilty, _ := stops.Load("guilty")
-	if cause, _ := guilty.(error); innocent != nil || cause == nil || errors.Is(cause, errSuspected) {
-		t.Errorf("the innocent ended with %v, and the guilty with %v", innocent, guilty)
+	// Two that fit singly are stopped, and one of them is in the dock when a third fills the heap.
+	g.dock <- struct{}{}
+	innocent, crowd := start(1), start(10)
+	enforceAt(11)
+	<-g.dock
+	for heap.Load() == 0 {
+		time.Sleep(time.Millisecond)
+	}
+	guilty := start(100)
+	enforceAt(100 + heap.Load()%100)
+	close(finish)
+	if first, second := <-innocent, <-crowd; first != nil || second != nil {
+		t.Errorf("requests within the limit ended with %v and %v", first, second)
+	}
+	<-guilty
+
+	finish = make(chan struct{})
+	guilty = start(100)
+	enforceAt(100)
+	if cause := <-guilty; cause == nil || errors.Is(cause, errSuspected) {
+		t.Errorf("the request that was alone ended with %v", cause)
 	}
 }

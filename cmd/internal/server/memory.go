@@ -4,45 +4,48 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"runtime"
 	"runtime/metrics"
+	"slices"
 	"sync"
-	"sync/atomic"
 	"time"
 )
 
 // memoryGuard keeps the heap within a limit, and fails only the request that is to blame.
 //
-// Go does not say which goroutine holds memory. But the suspects are known: the requests during
-// which the heap grew. A lone suspect is guilty. Several are all stopped, which undoes them, and
-// are then tried again one at a time, so that the guilty one is alone when the heap next fills.
+// Go does not say which goroutine holds memory, so a request is found guilty only if the heap is
+// too large while it runs alone. When the heap fills, newcomers are held back, and the requests
+// that do not end soon are stopped, which undoes them. They are then tried again one at a time.
 type memoryGuard struct {
 	limit int
-	live  atomic.Int64  // bytes in use at the last collection
-	dock  chan struct{} // held by the suspect that is being tried
+	inUse func() int    // collects the garbage, and gives the bytes that are left
+	gate  sync.RWMutex  // closed to newcomers while blame is laid
+	dock  chan struct{} // held by the suspect that is being tried again
 
 	mu      sync.Mutex
 	running map[*tenant]bool
+	moves   int // how many have come and gone
 }
 
 // A tenant is one attempt at a request.
 type tenant struct {
-	liveBefore int64
-	onTrial    bool
-	stop       context.CancelCauseFunc
-	gone       sync.WaitGroup
+	onTrial bool
+	stop    context.CancelCauseFunc
 }
 
 const (
 	watchInterval = 10 * time.Millisecond
+	// shortRequest is how long requests get to end by themselves before they are suspected.
+	shortRequest = 100 * time.Millisecond
 	// longestUnwinding is how long the guard waits for the requests that it has stopped.
-	longestUnwinding = time.Second
+	longestUnwinding = 5 * time.Second
 )
 
 var errSuspected = errors.New("stopped because the server is short of memory")
 
 func newMemoryGuard(limit int) *memoryGuard {
-	return &memoryGuard{limit: limit, dock: make(chan struct{}, 1), running: map[*tenant]bool{}}
+	return &memoryGuard{limit: limit, inUse: collect, dock: make(chan struct{}, 1), running: map[*tenant]bool{}}
 }
 
 // run calls attempt, and calls it again if it was stopped on suspicion and says that it may be repeated.
@@ -59,86 +62,89 @@ func (g *memoryGuard) run(ctx context.Context, attempt func(context.Context) (re
 }
 
 func (g *memoryGuard) lodge(ctx context.Context, onTrial bool, attempt func(context.Context) bool) (again bool) {
-	t := &tenant{liveBefore: g.live.Load(), onTrial: onTrial}
+	t := &tenant{onTrial: onTrial}
 	ctx, t.stop = context.WithCancelCause(ctx)
-	t.gone.Add(1)
-	g.mu.Lock()
-	g.running[t] = true
-	g.mu.Unlock()
-	defer func() {
-		g.mu.Lock()
-		delete(g.running, t)
-		g.mu.Unlock()
-		t.stop(nil)
-		t.gone.Done()
-	}()
+	defer t.stop(nil)
+	g.gate.RLock()
+	g.move(t)
+	g.gate.RUnlock()
+	defer g.move(t)
 	return attempt(ctx) && context.Cause(ctx) == errSuspected
+}
+
+// move brings a tenant in, or takes it out.
+func (g *memoryGuard) move(t *tenant) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if g.moves++; g.running[t] {
+		delete(g.running, t)
+	} else {
+		g.running[t] = true
+	}
+}
+
+func (g *memoryGuard) tenants() (running []*tenant, moves int) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return slices.Collect(maps.Keys(g.running)), g.moves
+}
+
+// await gives the tenants once they are few enough, or when patience has run out.
+func (g *memoryGuard) await(few int, patience time.Duration) (running []*tenant, moves int) {
+	for deadline := time.Now().Add(patience); ; time.Sleep(time.Millisecond) {
+		if running, moves = g.tenants(); len(running) <= few || time.Now().After(deadline) {
+			return running, moves
+		}
+	}
 }
 
 // watch looks at the heap until ctx is done.
 func (g *memoryGuard) watch(ctx context.Context) {
 	ticker := time.NewTicker(watchInterval)
 	defer ticker.Stop()
-	limit := int64(g.limit)
-	for ctx.Err() == nil {
-		<-ticker.C
-		// Most of what is held may be garbage. The margin keeps collections apart when the heap is nearly full.
-		if live, held := g.measure(); held < max(limit, live)+limit/8 {
-			continue
-		}
-		runtime.GC()
-		if live, _ := g.measure(); live > limit && g.evict(live-limit/8) {
-			runtime.GC()
+	// Most of what is held may be garbage. The margin keeps collections apart when the heap is nearly full.
+	for ; ctx.Err() == nil; <-ticker.C {
+		if measure("/memory/classes/heap/objects:bytes") > g.limit+g.limit/8 {
+			g.enforce()
 		}
 	}
 }
 
-// measure gives the bytes that were in use at the last collection, and those held now. Both include stacks.
-func (g *memoryGuard) measure() (live, held int64) {
-	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/stacks:bytes"}}
-	metrics.Read(samples)
-	stacks := samples[2].Value.Uint64()
-	live, held = int64(samples[0].Value.Uint64()+stacks), int64(samples[1].Value.Uint64()+stacks)
-	g.live.Store(live)
-	return live, held
-}
-
-// evict stops the requests that began when less than mark was in use, and reports whether there were any.
-func (g *memoryGuard) evict(mark int64) bool {
-	var suspects []*tenant
-	g.mu.Lock()
-	for t := range g.running {
-		if t.liveBefore < mark {
-			suspects = append(suspects, t)
-		}
+// enforce stops requests if more than the limit is in use.
+func (g *memoryGuard) enforce() {
+	running, measuredAt := g.tenants()
+	if len(running) == 0 || g.inUse() <= g.limit {
+		return
 	}
-	g.mu.Unlock()
-	var stopped []*tenant
-	for _, t := range suspects {
-		switch {
-		case len(suspects) == 1:
-			t.stop(fmt.Errorf("stopped at the server's memory limit of %d MB", g.limit>>20))
-		case t.onTrial:
-			continue // it is judged once the others have gone
-		default:
+	g.gate.Lock()
+	defer g.gate.Unlock()
+	running, _ = g.await(1, shortRequest)
+	var accused *tenant
+	for _, t := range running {
+		if t.onTrial || len(running) == 1 {
+			accused = t
+		} else {
 			t.stop(errSuspected)
 		}
-		stopped = append(stopped, t)
 	}
-	awaitAll(stopped)
-	return len(stopped) > 0
+	if accused != nil {
+		// The measure holds against it only if no other request was there to share in it.
+		if _, moves := g.await(1, longestUnwinding); moves != measuredAt && g.inUse() <= g.limit {
+			return
+		}
+		accused.stop(fmt.Errorf("stopped at the server's memory limit of %d MB", g.limit>>20))
+	}
+	g.await(0, longestUnwinding)
 }
 
-func awaitAll(tenants []*tenant) {
-	gone := make(chan struct{})
-	go func() {
-		defer close(gone)
-		for _, t := range tenants {
-			t.gone.Wait()
-		}
-	}()
-	select {
-	case <-gone:
-	case <-time.After(longestUnwinding):
-	}
+func collect() int {
+	runtime.GC()
+	return measure("/gc/heap/live:bytes")
+}
+
+// measure reads a size of the heap, and adds the stacks.
+func measure(metric string) int {
+	samples := []metrics.Sample{{Name: metric}, {Name: "/memory/classes/heap/stacks:bytes"}}
+	metrics.Read(samples)
+	return int(samples[0].Value.Uint64() + samples[1].Value.Uint64())
 }

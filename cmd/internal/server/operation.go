@@ -41,7 +41,7 @@ func (s *server) operate(r *request, op *session.Operation) answer {
 	var o outcome
 	s.memory.run(r.Context(), func(ctx context.Context) (repeatable bool) {
 		o, repeatable = s.attempt(ctx, req)
-		return repeatable
+		return repeatable || o.err != nil && !op.Writes
 	})
 	r.failure = o.err
 	if a, refused := refusal(o.err); refused {

@@ -72,6 +72,7 @@ type server struct {
 	admission *admission
 	memory    *memoryGuard
 	logins    *throttle
+	hashing   chan struct{} // holds a mark for each request that is hashing a password
 	openAPI   func() []byte
 }
 
@@ -82,6 +83,7 @@ func Serve(ctx context.Context, listener net.Listener, machine *session.Session,
 		admission: newAdmission(options.InFlight, options.Parallel),
 		memory:    newMemoryGuard(options.HeapBytes),
 		logins:    newThrottle(),
+		hashing:   make(chan struct{}, hashesAtOnce),
 		openAPI:   sync.OnceValue(describeAPI),
 	}
 	s.routes = s.newRouter()
