@@ -8,6 +8,7 @@ import (
 
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/internal/classic"
+	classicrt "github.com/jsctl/jsctl/lang/internal/classic/rt"
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
@@ -87,6 +88,31 @@ func (r *Run) Globals() iter.Seq2[string, value.Value] {
 
 // SetGlobal sets a variable of the main module, or removes it if v is Unset.
 func (r *Run) SetGlobal(name string, v value.Value) { r.machine.Globals().Define(name, v) }
+
+// LastingGlobals gives, by their bare names, the globals that a classic program
+// declares. They belong to its sentinel, and should outlive the run.
+func (r *Run) LastingGlobals() map[string]value.Value {
+	lasting, globals := map[string]value.Value{}, r.machine.Globals()
+	for _, key := range globals.Names() {
+		if name, ok := strings.CutPrefix(key, classicrt.Key("global", "")); ok {
+			lasting[name] = globals.Get(key)
+		}
+	}
+	return lasting
+}
+
+// SetLastingGlobal sets one of the [Run.LastingGlobals]. It ignores any other name.
+func (r *Run) SetLastingGlobal(name string, v value.Value) {
+	if key := classicrt.Key("global", name); r.machine.Globals().Get(key).IsSet() {
+		r.SetGlobal(key, v)
+	}
+}
+
+// Calls gives the calls in progress, innermost first, for a [Watcher] that has paused the run.
+func (r *Run) Calls() []value.TraceLine { return r.machine.Calls() }
+
+// CallDepth counts the [Run.Calls], more cheaply.
+func (r *Run) CallDepth() int { return r.machine.Depth() }
 
 // Locals goes through the variables of the innermost call in progress, for a [Watcher] that has paused the run.
 func (r *Run) Locals() iter.Seq2[string, value.Value] { return r.machine.Locals() }

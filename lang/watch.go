@@ -16,6 +16,7 @@ type Watcher struct {
 	// Arrive is called when the walker is at w.Here, before any ability fires there.
 	Arrive func(r *Run, w *graph.Walker) error
 	// Fire is called before each ability that the walk fires, with its name as traces show it.
+	// The body of a classic walker has the name "".
 	Fire func(r *Run, w *graph.Walker, ability string)
 	// Queued is called for each place that a walker adds to its queue.
 	Queued func(r *Run, w *graph.Walker, place *graph.Element)
@@ -62,9 +63,9 @@ func (o *watching) Arrive(w *graph.Walker) {
 
 func (o *watching) Fire(w *graph.Walker, owner *graph.Element, ability *value.Ability) {
 	o.note(o.Watcher.Fire != nil, func() {
-		name := owner.Class().Label
-		if ability.Name != "" {
-			name += "." + ability.Name
+		name := ability.Name
+		if name != "" {
+			name = owner.Class().Label + "." + name
 		}
 		o.Watcher.Fire(o.run, w, name)
 	})

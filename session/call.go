@@ -112,7 +112,13 @@ func (c *call) dispatch() (*Result, error) {
 	if c.op.Level == Admin && !who.Super {
 		return nil, fmt.Errorf("%s is %w for %s, who is not an administrator", c.op.Name, ErrLevel, who.Name)
 	}
+	before := len(c.started)
 	out, err := c.op.run(c)
+	for _, x := range c.started[min(before, len(c.started)):] {
+		if err == nil {
+			err = c.keepGlobals(x)
+		}
+	}
 	if result, ok := out.(*Result); ok {
 		return result, err // a failed walk or test has a result too
 	}

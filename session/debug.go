@@ -102,6 +102,18 @@ func (s *Stop) StartsLine() bool {
 	return strings.Contains(s.at.File.Text[s.before.Start:s.at.Start], "\n")
 }
 
+// Depth counts the calls in progress.
+func (s *Stop) Depth() int { return s.run.CallDepth() }
+
+// Calls describes the calls in progress, innermost first.
+func (s *Stop) Calls() (calls []string) {
+	for _, call := range s.run.Calls() {
+		line, _ := call.At.Position()
+		calls = append(calls, fmt.Sprintf("%s, at %s:%d", call.Name, call.At.File.Name, line))
+	}
+	return calls
+}
+
 // Source gives a line of the file that the next statement is in.
 func (s *Stop) Source(line int) (text string, ok bool) {
 	if s.Arriving() || line < 1 || line > lineCount(s.at.File.Text) {

@@ -89,12 +89,20 @@ func (c *call) find(text string, level graph.Level) (entity, error) {
 func argument[T entity](c *call, param string, level graph.Level, what string, test func(T) bool) (found T, err error) {
 	e, err := c.find(c.text(param), level)
 	if err != nil {
-		return found, fmt.Errorf("-%s: %w", param, err)
+		return found, fmt.Errorf("%s%w", c.flagLead(param), err)
 	}
 	if t, ok := e.(T); ok && (test == nil || test(t)) {
 		return t, nil
 	}
-	return found, fmt.Errorf("-%s: %s is not %s", param, c.text(param), what)
+	return found, fmt.Errorf("%s%s is not %s", c.flagLead(param), c.text(param), what)
+}
+
+// flagLead starts a message with a parameter's flag, unless it is one that is given without.
+func (a *arguments) flagLead(param string) string {
+	if p, _ := a.op.Param(param); p.Bare {
+		return ""
+	}
+	return "-" + param + ": "
 }
 
 func (c *call) objectArg(param string, level graph.Level) (entity, error) {

@@ -2,6 +2,7 @@ package session
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"strings"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/jsctl/jsctl/lang"
 	"github.com/jsctl/jsctl/lang/graph"
+	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
 	"github.com/jsctl/jsctl/session/internal/vault"
 )
@@ -35,7 +37,7 @@ func promptOperations() []Operation {
 		Example: "jac names std.o\njac names node::",
 		Params:  []Param{optional(Text, "prefix", "", "the start of the name").bare(), ndParam(), sntParam()},
 		run:     jacNames,
-	}, debugOperation(), lookOperation()}
+	}}
 }
 
 // typedContext gives the sentinel that typed code belongs to and its program. With none, or
@@ -59,12 +61,21 @@ func jacEval(c *call) (any, error) {
 		return nil, err
 	}
 	dialect := lang.Dialect(c.text("dialect"))
-	if code.Program != nil {
-		if dialect != "" && dialect != code.Dialect() {
-			return nil, fmt.Errorf("sentinel %q is in the %s dialect, not %s", s.Name, code.Dialect(), dialect)
-		}
-		dialect = code.Dialect()
+	if code.Program == nil {
+		return c.runTyped(s, code, dialect)
 	}
+	if dialect != "" && dialect != code.Dialect() {
+		return nil, fmt.Errorf("sentinel %q is in the %s dialect, not %s", s.Name, code.Dialect(), dialect)
+	}
+	result, err := c.runTyped(s, code, code.Dialect())
+	if err != nil {
+		return nil, c.withDialectHint(err, s, code.Dialect())
+	}
+	return result, nil
+}
+
+// runTyped runs the call's code, or adds it to the sentinel if it is definitions.
+func (c *call) runTyped(s *sentinel, code runnable, dialect lang.Dialect) (any, error) {
 	snippet, err := lang.ParseSnippet(typedName, c.text("code"), lang.Options{Dialect: dialect, Actions: lender{call: c}})
 	if err != nil {
 		return nil, err
@@ -163,18 +174,22 @@ func (c *call) defineTyped(s *sentinel, program *lang.Program, dialect lang.Dial
 	}
 	// A top level that fails would fail every later command on this sentinel.
 	quiet := func(env *lang.Env) { env.Stdout = nil }
-	x, err := c.start(runnable{program, c.me, s.Sealed, s.Folder}, c.homeRoot(nil), quiet)
+	x, err := c.start(runnable{Program: program, author: c.me, sealed: s.Sealed, folder: s.Folder}, c.homeRoot(nil), quiet)
 	if err != nil {
 		return nil, err
 	}
 	names, titles := definedBy(c.text("code"), added, x.Run)
+	s.resetGlobals(c, names)
 	if c.req.Variables != nil && c.within == nil {
 		c.variables = c.req.Variables.without(names)
 	}
-	return fmt.Sprintf("%s in sentinel %s", strings.TrimSpace("defined "+strings.Join(titles, ", ")), s.Name), nil
+	if titles == nil {
+		return "added to sentinel " + s.Name, nil
+	}
+	return fmt.Sprintf("defined %s in sentinel %s", strings.Join(titles, ", "), s.Name), nil
 }
 
-// definedBy names the archetypes in code, or else the function or global that it starts with.
+// definedBy names the archetypes in code, or else the function or the globals that it starts with.
 func definedBy(code string, archetypes []lang.Definition, run *lang.Run) (names, titles []string) {
 	for _, d := range archetypes {
 		names, titles = append(names, d.Name), append(titles, d.Kind+" "+d.Name)
@@ -182,12 +197,28 @@ func definedBy(code string, archetypes []lang.Definition, run *lang.Run) (names,
 	if names != nil {
 		return names, titles
 	}
-	globals := maps.Collect(run.Globals())
+	globals, lasting := maps.Collect(run.Globals()), run.LastingGlobals()
 	heading, _, _ := strings.Cut(code, "{")
-	for word := range strings.FieldsFuncSeq(heading, func(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
-		if globals[word].IsSet() {
+	words := strings.FieldsFunc(heading, func(r rune) bool { return r != '_' && r != '.' && !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	for _, word := range words {
+		if lasting[word].IsSet() && words[0] == "global" {
+			names, titles = append(names, word), append(titles, "global "+word)
+		} else if globals[word].IsSet() && names == nil {
 			return []string{word}, []string{word}
 		}
 	}
-	return nil, nil
+	return names, titles
+}
+
+// withDialectHint adds to the failure of typed code that it seems to be in the sentinel's other dialect.
+func (c *call) withDialectHint(failure error, s *sentinel, dialect lang.Dialect) error {
+	guess, err := lang.ParseSnippet(typedName, c.text("code"), lang.Options{Actions: lender{call: c}})
+	if err != nil || (guess.Dialect == lang.Classic) == (dialect == lang.Classic) {
+		return failure
+	}
+	_, malformed := errors.AsType[*source.Error](failure)
+	if guess.Dialect == lang.Classic && !malformed { // classic is also the guess for what fits both
+		return failure
+	}
+	return fmt.Errorf("%w\n  this reads as %s Jac, but sentinel %q is %s", failure, guess.Dialect, s.Name, dialect)
 }

@@ -17,6 +17,9 @@ type runnable struct {
 	author *master
 	sealed bool   // an ordinary user sent it through a server, so it gets no host
 	folder string // where its Python files are; "" for the folder in its name
+
+	sentinel  vault.ID // whose code it is, if any
+	signature string   // of that code
 }
 
 // execution is a program that has been started on the transaction's graph.
@@ -24,6 +27,8 @@ type execution struct {
 	*lang.Run
 	runnable
 	depth int // how many programs have called the machine on the way here
+	// globalsAtStart holds the stored form of each lasting global. It is nil if none will be kept.
+	globalsAtStart map[string][]byte
 }
 
 // env is what a program gets from the call.
@@ -83,7 +88,7 @@ func (c *call) start(code runnable, root *graph.Node, adjust func(*lang.Env)) (*
 		return nil, err
 	}
 	c.started = append(c.started, x)
-	return x, nil
+	return x, c.restoreGlobals(x)
 }
 
 func (c *call) activeGraphs() (roots []vault.ID) {

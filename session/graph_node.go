@@ -37,7 +37,7 @@ func nodeOperations() []Operation {
 			optional(Text, "edge_type", "", "follow only edges of this type"),
 		},
 		run: graphNodeView,
-	}}
+	}, lookOperation()}
 }
 
 func graphNodeGet(c *call) (any, error) {

@@ -192,8 +192,7 @@ func sentinelRegister(c *call) (any, error) {
 		c.activateSentinel(s.ID, false)
 	}
 	if program != nil {
-		s.Folder = c.codeFolder()
-		s.setCode(c, program, c.distrusted())
+		s.replaceCode(c, program, c.codeFolder(), c.distrusted())
 	}
 	return append([]object{s.describe(c, false)}, made...), c.autoRun(s, root)
 }
@@ -227,8 +226,7 @@ func sentinelSet(c *call, s *sentinel) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.Folder = c.codeFolder()
-	s.setCode(c, program, c.distrusted())
+	s.replaceCode(c, program, c.codeFolder(), c.distrusted())
 	return registered(c, s), nil
 }
 
@@ -267,8 +265,7 @@ func sentinelPull(c *call) (any, error) {
 	if keep {
 		return succeeded("%s already active!", s.title(c)), nil
 	}
-	s.Folder = original.Folder
-	s.setCode(c, code.Program, original.Sealed)
+	s.replaceCode(c, code.Program, original.Folder, original.Sealed)
 	return registered(c, s), nil
 }
 

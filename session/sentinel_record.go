@@ -73,7 +73,10 @@ func (s *sentinel) bundle(c *call) lang.Bundle {
 
 // code returns the sentinel's program, compiling it if this process has not yet.
 func (s *sentinel) code(c *call) (code runnable, err error) {
-	code = runnable{Program: c.session.programs.get(s.Signature), author: cmp.Or(c.master(s.Owner), c.me), sealed: s.Sealed, folder: s.Folder}
+	code = runnable{
+		Program: c.session.programs.get(s.Signature), author: cmp.Or(c.master(s.Owner), c.me),
+		sealed: s.Sealed, folder: s.Folder, sentinel: s.ID, signature: s.Signature,
+	}
 	if code.Program == nil {
 		if code.Program, err = lang.Load(s.bundle(c)); err != nil {
 			return code, fmt.Errorf("the code of sentinel %q no longer compiles:\n%w", s.Name, err)
@@ -92,7 +95,14 @@ func (s *sentinel) definitions(c *call) (list []*definition) {
 	return list
 }
 
-// setCode replaces the program. A definition whose kind and name stay keeps its id.
+// replaceCode gives the sentinel a new program, whose globals start from their first values.
+func (s *sentinel) replaceCode(c *call, program *lang.Program, folder string, sealed bool) {
+	s.Folder = folder
+	s.setCode(c, program, sealed)
+	changedGlobals.DeleteID(c.tx, s.ID)
+}
+
+// setCode changes the program. A definition whose kind and name stay keeps its id.
 func (s *sentinel) setCode(c *call, program *lang.Program, sealed bool) {
 	defer c.asOwner(s)()
 	bundle := program.Bundle()
@@ -176,6 +186,7 @@ func (s *sentinel) delete(c *call) {
 		globals.Delete(c.tx, vault.Shared, globalSentinelName)
 	}
 	sources.DeleteID(c.tx, s.ID)
+	changedGlobals.DeleteID(c.tx, s.ID)
 	sentinels.DeleteID(c.tx, s.ID)
 }
 

@@ -40,6 +40,7 @@ func runTests(c *call, code runnable) (any, error) {
 	if err != nil {
 		return nil, err
 	}
+	code.sentinel = 0 // tests start from the globals' first values
 	bench := testBench{call: c, code: code, printed: Transcript{limit: maxHeld}}
 	var details []object
 	failed := 0

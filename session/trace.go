@@ -26,7 +26,13 @@ func newTracer(w io.Writer) *lang.Watcher {
 			say(1, "at "+sketch(walker.Here))
 			return nil
 		},
-		Fire:   func(_ *lang.Run, _ *graph.Walker, ability string) { say(2, "fires "+ability) },
+		Fire: func(_ *lang.Run, walker *graph.Walker, ability string) {
+			if ability == "" {
+				say(2, "runs the body of "+walker.Class().Label)
+			} else {
+				say(2, "fires "+ability)
+			}
+		},
 		Queued: func(_ *lang.Run, _ *graph.Walker, place *graph.Element) { say(2, "queues "+sketch(place)) },
 	}
 }

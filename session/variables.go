@@ -109,17 +109,7 @@ func (c *call) enterScope(x *execution, at *graph.Node) (*scope, error) {
 }
 
 func (s *scope) restore(t *value.Thread) {
-	values := make([]value.Value, len(s.carried.names))
-	decoder := record.Decoder{Thread: t, Graph: s.graph(), Element: s.tx.Element}
-	decoder.Fields(s.carried.data, values, &record.Contents{})
-	if err := decoder.Finish(); err != nil {
-		value.Abort(err)
-	}
-	decoder.Complete()
-	for i, v := range values {
-		if e := graph.ElementOf(v); e != nil && s.graph().ByID(e.ID) == nil {
-			v = value.None
-		}
+	for i, v := range s.decodeValues(t, s.carried.data, len(s.carried.names)) {
 		if name := s.carried.names[i]; name != "" {
 			s.run.SetGlobal(name, v)
 		}
@@ -159,18 +149,12 @@ func (s *scope) leave(code string) error {
 
 // encode fills in next.data, and drops the variables that have no stored form.
 func (s *scope) encode(t *value.Thread, next *Variables, values []value.Value, code string) {
-	encoder := record.Encoder{
-		Thread: t, Graph: s.graph(), Exact: true,
-		Share: func(value.Value, bool) graph.ID { return 0 },
-		Reach: func(e *graph.Element) {
-			if next.session = s.tx.Secret("variables"); !e.Has(graph.Stored | graph.Deleted) {
-				s.graph().UUID(e)
-				s.tx.Keep(e) // it may be connected by the next line
-			}
-		},
+	reach := func(e *graph.Element) {
+		next.session = s.tx.Secret("variables")
+		s.keepReached(e) // it may be connected by the next line
 	}
 	for {
-		data, err := encoder.Fields(values)
+		data, err := s.encodeValues(t, values, reach)
 		refused, ok := errors.AsType[*record.UnstorableError](err)
 		if !ok {
 			if next.data = data; s.req.Caller.Remote {

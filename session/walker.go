@@ -26,7 +26,7 @@ func walkerOperations() []Operation {
 			traceParam(),
 		},
 		run: onSentinel(graph.Read, walkerRun),
-	}, {
+	}, debugOperation(), {
 		Name: "walker yield list", Topic: TopicRun, Level: User,
 		Summary: "List the walkers that wait to be resumed",
 		Example: "walker yield list",

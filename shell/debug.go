@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -24,8 +25,8 @@ var errAbandoned = errors.New("the walk was abandoned, and nothing has changed")
 type pace int
 
 const (
-	stopped pace = iota
-	toStatement
+	stopped     pace = iota
+	toStatement      // that is in at most debugger.depth calls
 	toPlace
 	toEnd
 )
@@ -60,6 +61,7 @@ type debugger struct {
 	ctx    context.Context
 	stop   *session.Stop
 	pace   pace
+	depth  int
 	repeat string // what an empty line does
 }
 
@@ -72,15 +74,26 @@ func debugCommands() []debugCommand {
 	resume := func(p pace) func(*debugger, string) error {
 		return func(d *debugger, _ string) error { d.pace = p; return nil }
 	}
+	within := func(depth func(now int) int) func(*debugger, string) error {
+		return func(d *debugger, _ string) error {
+			if d.pace, d.depth = toStatement, depth(d.stop.Depth()); d.stop.Arriving() {
+				d.depth++ // the abilities that fire here are calls
+			}
+			return nil
+		}
+	}
 	return []debugCommand{
 		{"step", "s", "", "go on to the next node", resume(toPlace)},
-		{"next", "n", "", "go on to the next statement", resume(toStatement)},
+		{"next", "n", "", "go on to the next statement, over any call", within(func(now int) int { return now })},
+		{"into", "i", "", "go on to the next statement, inside a call too", within(func(int) int { return math.MaxInt32 })},
+		{"out", "o", "", "go on until this call has returned", within(func(now int) int { return now - 1 })},
 		{"continue", "c", "", "go on to a breakpoint, or to the end", resume(toEnd)},
 		{"break", "b", "[TYPE|LINE|FILE:LINE]", "set a breakpoint, or list them", (*debugger).setBreakpoint},
 		{"delete", "d", "[NUMBER]", "remove a breakpoint, or all", (*debugger).deleteBreakpoint},
 		{"queue", "", "", "show where the walker will go", (*debugger).showQueue},
 		{"look", "", "", "show the node's fields and edges", (*debugger).showPlace},
 		{"vars", "", "", "show the walker's fields and the local variables", (*debugger).showVariables},
+		{"stack", "bt", "", "show the calls in progress", (*debugger).showCalls},
 		{"list", "l", "", "show the source around this statement", (*debugger).showSource},
 		{"print", "p", "JAC", "run Jac here, as any other line does", (*debugger).evaluate},
 		{"quit", "q", "", "abandon the walk and change nothing", func(*debugger, string) error { return errAbandoned }},
@@ -96,7 +109,7 @@ func (s *Shell) newDebugger(ctx context.Context) session.Debugger {
 // consider is called at each node and each statement, and returns when the walk may go on.
 func (d *debugger) consider(stop *session.Stop) error {
 	hit := slices.IndexFunc(d.breakpoints, func(b breakpoint) bool { return b.holds(stop) })
-	if hit < 0 && d.pace != toStatement && (d.pace != toPlace || !stop.Arriving()) {
+	if hit < 0 && !d.reached(stop) {
 		return nil
 	}
 	d.stop, d.debugging, d.pace = stop, stop, stopped
@@ -120,6 +133,14 @@ func (d *debugger) consider(stop *session.Stop) error {
 		}
 	}
 	return nil
+}
+
+// reached reports whether the walk has gone as far as the last command asked.
+func (d *debugger) reached(stop *session.Stop) bool {
+	if d.pace == toStatement {
+		return stop.Depth() <= d.depth
+	}
+	return d.pace == toPlace && stop.Arriving()
 }
 
 func (d *debugger) announce(hit int) {
@@ -211,15 +232,20 @@ func (d *debugger) deleteBreakpoint(number string) error {
 
 func (d *debugger) showQueue(string) error {
 	first, length := d.stop.Queue(edgesShown)
+	d.printNumbered(first, length, "the queue is empty")
+	return nil
+}
+
+// printNumbered shows the first items of a list, and counts the rest.
+func (d *debugger) printNumbered(first []string, length int, ifEmpty string) {
 	for i, title := range first {
 		d.print(fmt.Sprintf("%4d  %s\n", i+1, title))
 	}
 	if length == 0 {
-		d.print("the queue is empty\n")
+		d.print(ifEmpty + "\n")
 	} else if length > len(first) {
 		d.print(fmt.Sprintf("      and %d more\n", length-len(first)))
 	}
-	return nil
 }
 
 func (d *debugger) showPlace(string) error {
@@ -234,6 +260,12 @@ func (d *debugger) showVariables(string) error {
 		text.WriteString("no variables\n")
 	}
 	d.print(text.String())
+	return nil
+}
+
+func (d *debugger) showCalls(string) error {
+	calls := d.stop.Calls()
+	d.printNumbered(calls[:min(len(calls), edgesShown)], len(calls), "no call is in progress")
 	return nil
 }
 
@@ -263,6 +295,6 @@ func (d *debugger) showHelp(string) error {
 		names := strings.TrimSuffix(c.name+", "+c.short, ", ")
 		d.print(fmt.Sprintf("  %-32s %s\n", names+" "+c.argument, c.help))
 	}
-	d.print("Any other line is Jac. An empty line repeats step, next or continue.\n")
+	d.print("Any other line is Jac. An empty line repeats the last command that went on.\n")
 	return nil
 }

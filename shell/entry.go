@@ -121,6 +121,9 @@ func startsJac(word string, after int) bool {
 }
 
 func (s *Shell) runEntry(ctx context.Context, e entry) error {
+	if strings.TrimSpace(e.text) == "?" {
+		return s.service.Execute(ctx, []string{"help"})
+	}
 	if e.isJac {
 		return s.runJac(ctx, e.text)
 	}

@@ -215,7 +215,7 @@ func paramRows(c *shell.Command, dashes string) []helpRow {
 		}
 		if p.Required {
 			remarks = append(remarks, "required")
-		} else if p.Default != "" {
+		} else if p.Default != "" && (p.Default != "default" || p.Choices == nil) {
 			remarks = append(remarks, "default "+p.Default)
 		}
 		for _, spelling := range p.Spellings {

@@ -2,6 +2,7 @@ package exec
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
@@ -99,6 +100,16 @@ func (m *Machine) traceLine(fr *frame) value.TraceLine {
 
 // Where implements [value.CallStack].
 func (m *Machine) Where() source.Span { return m.spans[m.frames[m.depth].at] }
+
+// Calls gives the calls in progress that have a place in the source, innermost first.
+func (m *Machine) Calls() (calls []value.TraceLine) {
+	for _, fr := range slices.Backward(m.frames[1 : m.depth+1]) {
+		if fr.code != ballast && m.spans[fr.at].File != nil {
+			calls = append(calls, m.traceLine(fr))
+		}
+	}
+	return calls
+}
 
 // Locals goes through the variables of the innermost call that are set.
 func (m *Machine) Locals() iter.Seq2[string, value.Value] {

@@ -97,7 +97,7 @@ func (c *compiler) functionBody(e *tree.Func, arity int) *code {
 		return c.finish(e.Name, arity, c.stepped(e.Body))
 	}
 	compiled := c.finish(e.Name, arity, c.tail(e.Body).eval)
-	if hook := hooks.Call; hook != nil {
+	if hook := hooks.Call; hook != nil && !c.isThunk(e) {
 		body := compiled.body
 		compiled.body = func(fr *frame) value.Value {
 			defer hook(e.Name)()
@@ -225,4 +225,13 @@ func (f *closure) bind(args []value.Value, names []string) []value.Value {
 		}
 	}
 	return m.bound
+}
+
+// isThunk reports whether f stands for an expression that is evaluated later, and so is no function of the program's.
+func (c *compiler) isThunk(f *tree.Func) bool {
+	if len(f.Body) != 1 {
+		return false
+	}
+	result, ok := f.Body[0].(*tree.Return)
+	return ok && c.thunks[result.X] == f
 }

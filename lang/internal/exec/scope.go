@@ -265,7 +265,8 @@ func (r *resolver) class(outer *scope, c *tree.Class) {
 // thunk makes the function by which an expression is evaluated later.
 func (r *resolver) thunk(name string, e tree.Expr) *tree.Func {
 	if r.thunks[e] == nil {
-		r.thunks[e] = &tree.Func{Span: e.At(), Name: name, Body: []tree.Stmt{&tree.Return{Span: e.At(), X: e}}}
+		// The statement has no place, since it is not one that a debugger should stop at.
+		r.thunks[e] = &tree.Func{Span: e.At(), Name: name, Body: []tree.Stmt{&tree.Return{X: e}}}
 	}
 	return r.thunks[e]
 }

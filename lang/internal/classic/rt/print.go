@@ -16,14 +16,6 @@ func Text(t *value.Thread, v value.Value) string {
 	return JSON(t, v)
 }
 
-// Show is [Text] with a string in its quotes.
-func Show(t *value.Thread, v value.Value) string {
-	if v.IsStr() {
-		return string(value.AppendJSON(t, nil, v, value.JSONStyle{Unicode: true}))
-	}
-	return Text(t, v)
-}
-
 // JSON gives a value as one line of JSON.
 func JSON(t *value.Thread, v value.Value) string {
 	return string(value.AppendJSON(t, nil, v, value.JSONStyle{Default: ForJSON}))
