@@ -64,6 +64,9 @@ func jacEval(c *call) (any, error) {
 	if code.Program == nil {
 		return c.runTyped(s, code, dialect)
 	}
+	if s.Name == promptSentinel {
+		code.Program = inDialect(code.Program, cmp.Or(dialect, c.guessDialect()))
+	}
 	if dialect != "" && dialect != code.Dialect() {
 		return nil, fmt.Errorf("sentinel %q is in the %s dialect, not %s", s.Name, code.Dialect(), dialect)
 	}
@@ -72,6 +75,30 @@ func jacEval(c *call) (any, error) {
 		return nil, c.withDialectHint(err, s, code.Dialect())
 	}
 	return result, nil
+}
+
+// guessDialect gives the dialect that the call's code has by itself, or "" if none accepts it.
+func (c *call) guessDialect() lang.Dialect {
+	snippet, err := lang.ParseSnippet(typedName, c.text("code"), lang.Options{Actions: lender{call: c}})
+	if err != nil {
+		return ""
+	}
+	return snippet.Dialect
+}
+
+func conflicting(a, b lang.Dialect) bool {
+	return a != "" && (a == lang.Classic) != (b == lang.Classic)
+}
+
+// inDialect reads a program again in another dialect, if it fits that too, as a first typed "node city;" does.
+func inDialect(program *lang.Program, dialect lang.Dialect) *lang.Program {
+	if bundle := program.Bundle(); conflicting(dialect, bundle.Dialect) {
+		bundle.Dialect = dialect
+		if again, err := lang.Load(bundle); err == nil {
+			return again
+		}
+	}
+	return program
 }
 
 // runTyped runs the call's code, or adds it to the sentinel if it is definitions.
@@ -212,13 +239,10 @@ func definedBy(code string, archetypes []lang.Definition, run *lang.Run) (names,
 
 // withDialectHint adds to the failure of typed code that it seems to be in the sentinel's other dialect.
 func (c *call) withDialectHint(failure error, s *sentinel, dialect lang.Dialect) error {
-	guess, err := lang.ParseSnippet(typedName, c.text("code"), lang.Options{Actions: lender{call: c}})
-	if err != nil || (guess.Dialect == lang.Classic) == (dialect == lang.Classic) {
-		return failure
-	}
+	guess := c.guessDialect()
 	_, malformed := errors.AsType[*source.Error](failure)
-	if guess.Dialect == lang.Classic && !malformed { // classic is also the guess for what fits both
+	if !conflicting(guess, dialect) || guess == lang.Classic && !malformed { // classic is also the guess for what fits both
 		return failure
 	}
-	return fmt.Errorf("%w\n  this reads as %s Jac, but sentinel %q is %s", failure, guess.Dialect, s.Name, dialect)
+	return fmt.Errorf("%w\n  this reads as %s Jac, but sentinel %q is %s", failure, guess, s.Name, dialect)
 }

@@ -97,7 +97,7 @@ func (s *Shell) namesCommand(line string) bool {
 // isJac decides by the first line. Commands and Jac share words such as "walker",
 // "graph" and "global", and a variable may be called "info", so what follows them counts.
 func (s *Shell) isJac(line string) bool {
-	words := strings.Fields(line)
+	words := strings.Fields(withoutSemicolon(line))
 	if len(words) == 0 || strings.HasPrefix(words[0], "#") && !strings.HasPrefix(words[0], "#*") {
 		return false
 	}
@@ -110,6 +110,14 @@ func (s *Shell) isJac(line string) bool {
 		return len(words) > 1 && startsJac(words[1], 1) || opening >= 0 && !strings.Contains(line[:opening], " -")
 	}
 	return !slices.Contains([]string{"-h", "--help", "--version", "-f", "-m", "-o", "-timeout", "--timeout"}, words[0])
+}
+
+// withoutSemicolon drops the semicolon that the habits of Jac and SQL put after a command.
+func withoutSemicolon(line string) string {
+	if rest, ended := strings.CutSuffix(strings.TrimRight(line, " \t"), ";"); ended && !strings.HasSuffix(rest, `\`) {
+		return rest
+	}
+	return line
 }
 
 // startsJac reports whether a word that follows some words of a command's name makes the line Jac.
@@ -127,7 +135,7 @@ func (s *Shell) runEntry(ctx context.Context, e entry) error {
 	if e.isJac {
 		return s.runJac(ctx, e.text)
 	}
-	words, err := split(e.text)
+	words, err := split(withoutSemicolon(e.text))
 	if err != nil {
 		return &session.UsageError{Message: err.Error()}
 	}

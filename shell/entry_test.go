@@ -23,14 +23,14 @@ func TestCommandOrJac(t *testing.T) {
 	s := New(nil, tableOnly{})
 	for _, line := range []string{
 		"6 * 7", "x", "-x + 1", "-->", "walker hello { }", "walker run {", "graph g {", "walker w: a, b {", "global n = 1;",
-		"info = 3;", "graph += 1;", "global.n", "look == 1", "#* a comment *#", "health;",
+		"info = 3;", "graph += 1;", "global.n", "look == 1", "#* a comment *#", "walker w;",
 	} {
 		if !s.isJac(line) {
 			t.Errorf("%q is taken for a command", line)
 		}
 	}
 	for _, line := range []string{
-		"", "# a note", "walker", "walker nope", "walker run init", "cd /", "cd ..", "info", "--help", "jac eval 'x = 1;'",
+		"", "# a note", "graph list;", "walker", "walker nope", "walker run init", "cd /", "cd ..", "info", "--help", "jac eval 'x = 1;'",
 		`walker rnu init -ctx {}`, `walker rnu -ctx '{"a": 1}'`, "global set n -value {", "alias register a -value =",
 	} {
 		if s.isJac(line) {

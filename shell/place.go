@@ -16,9 +16,11 @@ const edgesShown = 20
 
 // trail is where the user stands in the graph, and the way there.
 type trail struct {
-	root   string          // the id of the active graph when the way began
-	steps  []session.Place // none at the root
-	looked *session.View   // the last look, whose numbers cd takes
+	root  string          // the id of the active graph when the way began
+	steps []session.Place // none at the root
+
+	looked     *session.View // the last look, whose numbers cd takes
+	lookedFrom string        // the id of the active graph at that time
 }
 
 func (s *Shell) placeCommands() []Command {
@@ -141,6 +143,9 @@ func (s *Shell) look(ctx context.Context, req session.Request) (_ *session.Resul
 		return nil, err
 	}
 	s.trail.looked = view
+	if s.trail.lookedFrom, err = s.activeRoot(ctx); err != nil {
+		return nil, err
+	}
 	return Text(describeView(view, true)), nil
 }
 
@@ -178,7 +183,11 @@ func (s *Shell) neighbour(ctx context.Context, number string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if looked := s.trail.looked; looked != nil {
+	root, err := s.activeRoot(ctx)
+	if err != nil {
+		return "", err
+	}
+	if looked := s.trail.looked; looked != nil && s.trail.lookedFrom == root {
 		for _, edge := range looked.Edges {
 			if strconv.Itoa(edge.Number) == number {
 				return edge.JID, nil

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"encoding/json"
 	"slices"
 	"strings"
 	"unicode"
@@ -142,7 +143,30 @@ func (l *commandLine) unexpected(word string) error {
 	if first := []rune(word + " ")[0]; first != '-' && unicode.Is(unicode.Pd, first) {
 		return usagef("unexpected argument %q: it starts with a typographic dash, not a hyphen", word)
 	}
+	if cause := l.brokenQuoting(); cause != "" {
+		return usagef("unexpected argument %q: %s", word, cause)
+	}
 	return usagef("unexpected argument %q; the usage is: %s", word, synopsis(l.command))
+}
+
+// brokenQuoting looks for a value that was meant to be one word and was split at a space.
+func (l *commandLine) brokenQuoting() string {
+	values := slices.Clone(l.flags)
+	for _, word := range l.bare {
+		values = append(values, flagValue{value: word})
+	}
+	for _, v := range values {
+		switch opensJSON := v.name != "" && strings.IndexAny(strings.TrimPrefix(v.value, "'"), "{[") == 0; {
+		case strings.IndexAny(v.value, "‘’“”„") == 0:
+			return `curly quotes, as in text pasted from a PDF, do not hold words together; type straight ones (' or ")`
+		case opensJSON && v.value[0] == '\'':
+			return "single quotes did not hold the value of -" + v.name + ` together, as happens in cmd.exe; use double quotes around it ` +
+				`and \" inside, or put the JSON in a file and give @FILE`
+		case opensJSON && !json.Valid([]byte(v.value)):
+			return "the value of -" + v.name + " was split at a space; put quotes around it, or put the JSON in a file and give @FILE"
+		}
+	}
+	return ""
 }
 
 // unknownCommand explains why rest, which follows the group at path, names no command.

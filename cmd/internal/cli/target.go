@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"strings"
 	"time"
 
 	"github.com/jsctl/jsctl/cmd/internal/client"
@@ -34,6 +36,16 @@ func (a *app) start(o options) (err error) {
 	a.started, a.timeout, a.limits = true, o.timeout, o.limits
 	a.local, err = session.Open(a.address, session.WithNotices(a.console.Stderr()), session.WithServices(host.OS{}))
 	return err
+}
+
+// claimSessionFile makes the file that -f names exist, though nothing has been written to it.
+// An empty file is a new session, and one that cannot be made is reported by the first write.
+func (a *app) claimSessionFile() {
+	if a.address != session.Memory && a.address != defaultSession && !strings.Contains(a.address, "://") {
+		if file, err := os.OpenFile(a.address, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600); err == nil {
+			_ = file.Close()
+		}
+	}
 }
 
 func (a *app) close() {

@@ -176,7 +176,11 @@ func (a *app) carryOut(ctx context.Context, command *shell.Command, req session.
 	if err := a.shell.Prepare(ctx, &req); err != nil {
 		return nil, err
 	}
-	return a.Call(ctx, req)
+	result, err := a.Call(ctx, req)
+	if err == nil && command.Level != session.Local {
+		a.claimSessionFile()
+	}
+	return result, err
 }
 
 // settleArgs checks the arguments of a command of the terminal and adds the defaults,
