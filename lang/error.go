@@ -94,6 +94,8 @@ func (e *Error) explain(t *value.Thread, raised *value.Error, describe func(*val
 	e.Message = describe(t, raised.Exception)
 	if cause := value.FindAttr(t, raised.Exception, "__cause__"); cause.Given() {
 		e.Notes = append(e.Notes, "caused by "+describe(t, cause))
+	} else if handled := value.FindAttr(t, raised.Exception, "__context__"); handled.Given() {
+		e.Notes = append(e.Notes, "raised while handling "+describe(t, handled))
 	}
 	if raised.Is(value.SystemExit) {
 		switch args := value.Collect(t, value.GetAttr(t, raised.Exception, "args")); {

@@ -126,7 +126,7 @@ type Walker struct {
 	Queue Queue
 	// Steps counts the places that it has been at in this walk.
 	Steps int
-	// Ignored holds the nodes that its references leave out.
+	// Ignored holds the nodes that it has been told to ignore.
 	Ignored map[*Node]bool
 	// Doomed holds what it will delete when its queue runs out.
 	Doomed []*Element

@@ -37,7 +37,9 @@ func RaiseNoAttr(x Value, name string) {
 		subject = fmt.Sprintf("module '%s'", module.Name)
 	}
 	err := &Error{Exception: NewException(AttributeError, Str(subject+" has no attribute '"+name+"'"))}
-	if near := source.Nearest(name, AttrNames(x)); near != "" && near != name {
+	if list := x.List(); list != nil && len(list.Items) > 0 && list.Items[0].Instance() != nil && slices.Contains(AttrNames(list.Items[0]), name) {
+		err.Notes = append(err.Notes, fmt.Sprintf("the %s in the list has it; take that with [0]", TypeName(list.Items[0])))
+	} else if near := source.Nearest(name, AttrNames(x)); near != "" && near != name {
 		err.Notes = append(err.Notes, fmt.Sprintf("did you mean %q?", near))
 	}
 	panic(err)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"iter"
 	"slices"
 	"sync/atomic"
 
@@ -50,6 +51,8 @@ type CallStack interface {
 	Unwind(depth int, err *Error)
 	// Where returns the place in the source that is being run.
 	Where() source.Span
+	// Locals goes through the variables of the innermost call.
+	Locals() iter.Seq2[string, Value]
 }
 
 // NewThread returns a thread that stops when ctx is done. It must be closed.

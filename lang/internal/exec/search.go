@@ -36,7 +36,7 @@ func appendNodes(t *value.Thread, nodes []*graph.Node, v value.Value, use string
 }
 
 func appendEachNode(t *value.Thread, nodes []*graph.Node, v value.Value, use string) []*graph.Node {
-	if v.Kind() <= value.KindBytes || v.Instance() != nil && !value.ClassOf(v).Lookup("__iter__").IsSet() {
+	if v.Kind() <= value.KindBytes || v.Class() != nil || v.Instance() != nil && !value.ClassOf(v).Lookup("__iter__").IsSet() {
 		refuseNode(v, use)
 	}
 	for item := range value.Each(t, v) {
@@ -50,6 +50,9 @@ func appendEachNode(t *value.Thread, nodes []*graph.Node, v value.Value, use str
 }
 
 func refuseNode(v value.Value, use string) {
+	if class := v.Class(); class != nil && class.Kind == value.NodeClass {
+		value.Raise(value.TypeError, "%s needs a node, not its type: write %s()", use, class.Name)
+	}
 	value.Raise(value.TypeError, "%s needs a node, not a value of type '%s'", use, value.ClassOf(v).Name)
 }
 

@@ -82,8 +82,14 @@ func (p *parser) bases() (bases []tree.Expr) {
 	case p.accept("("):
 		p.saw(Modern, p.span(open), "bases in brackets")
 		p.list(open, ")", func() {
-			if arg := p.argument(nil); arg.Name == "" {
+			switch arg := p.argument(nil); {
+			case arg.Name == "":
 				bases = append(bases, arg.Value)
+			case arg.Name != "metaclass": // an option, such as TypedDict's total, is for checkers of types
+			case mentions([]tree.Expr{arg.Value}, "ABCMeta"):
+				bases = append(bases, constant(arg.Value.At(), value.ABCClass.Value()))
+			default:
+				p.report(arg.Value.At(), "jsctl has no metaclasses but ABCMeta; use a decorator or __init_subclass__")
 			}
 		})
 		if p.accept(":") {
@@ -261,7 +267,7 @@ func (a *archetype) settleMethod(f *function) {
 	default:
 		if first != "" {
 			self.Kind = min(self.Kind, f.Params[0].Kind)
-		} else if a.keyword == "class" {
+		} else if a.Kind == value.PlainClass {
 			self.Default = constant(f.Span, value.None) // as in Python, it can be called on the class
 		}
 		f.Params, first = slices.Insert(f.Params, 0, self), self.Name

@@ -65,6 +65,10 @@ func (p *parser) reference(name token) tree.Expr {
 		if p.atPrompt && p.function == nil {
 			return &tree.Global{Span: at, Name: tree.SnippetWalker}
 		}
+	case "Self":
+		if p.member != nil {
+			return variable(at, "__class__")
+		}
 	case "Jac":
 		if p.at(".") && strings.HasSuffix(p.peek().text, "restrict") {
 			p.saw(Paper, at, `"Jac.`+p.peek().text+`"`)

@@ -153,6 +153,9 @@ func (p *parser) settings() (names []string, values []tree.Expr) {
 }
 
 func (p *parser) subscript(open token) tree.Expr {
+	if isArrow(p.tok) {
+		p.fail(p.span(p.tok), "the hops of an edge reference share one pair of brackets, as in [here --> -->]")
+	}
 	var keys []tree.Expr
 	several := false
 	p.list(open, "]", func() {

@@ -25,6 +25,7 @@ func Check(file *source.File, files Files, spelling Spelling) (why string, findi
 		u.checkNames()
 		u.checkImports()
 		u.checkFields()
+		u.checkReferences()
 		u.checkAbilities()
 		findings = append(findings, u.doubts...)
 	}
@@ -90,6 +91,59 @@ func (u *unit) checkFields() {
 			u.doubt(use.Span, "%s %s has no field %q%s", a.keyword, a.Name, use.name, source.Suggest(use.name, names))
 		}
 	}
+}
+
+// checkReferences finds the references that confuse the edges of a hop with its nodes.
+func (u *unit) checkReferences() {
+	for _, ref := range u.refs {
+		for _, hop := range ref.Hops {
+			for _, filter := range hop.Edge {
+				u.checkKind(filter.Type, value.EdgeClass, "an arrow names a type of edge; nodes are chosen after it, as in [-->](`?%s)")
+			}
+			for _, filter := range hop.Node {
+				u.checkKind(filter.Type, value.NodeClass, "this filter tests nodes; edges are chosen in the arrow, as in [->:%s:->]")
+				if filter.Type == nil && filter.Where != nil && len(hop.Edge) > 0 {
+					u.checkNotOfEdge(filter.Where, hop.Edge[0].Type)
+				}
+			}
+		}
+	}
+}
+
+func (u *unit) checkKind(types tree.Expr, wanted value.ClassKind, advice string) {
+	for _, x := range alternatives(types) {
+		if a, _ := u.resolve(x); a != nil && a.Kind >= value.NodeClass && a.Kind != wanted {
+			u.doubt(x.At(), "the %s %s can never match: "+advice, a.keyword, a.Name, a.Name)
+		}
+	}
+}
+
+// checkNotOfEdge finds a condition on the nodes of a hop whose field belongs to the hop's edge and to no node.
+func (u *unit) checkNotOfEdge(conditions, edgeType tree.Expr) {
+	edge, _ := u.resolve(edgeType)
+	for conditions != nil && edge != nil {
+		last := conditions
+		if both, ok := conditions.(*tree.Logical); ok {
+			conditions, last = both.X, both.Y
+		} else {
+			conditions = nil
+		}
+		field := last.(*tree.Binary).X.(*tree.Attr)
+		if slices.Contains(edge.memberNames(), field.Name) && !u.program.anyNodeHas(field.Name) {
+			u.doubt(field.Span, "this filter tests nodes, but %q is a field of the edge; write [->:%s:%s:->]", field.Name, edge.Name, last.At().Text())
+		}
+	}
+}
+
+func (prog *program) anyNodeHas(name string) bool {
+	for _, u := range prog.units {
+		for _, a := range u.archetypes {
+			if a.Kind != value.EdgeClass && slices.Contains(a.memberNames(), name) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // possibleMembers lists what an instance of a may have, and reports whether the source shows it all.

@@ -11,7 +11,6 @@ import (
 
 // executor is what the built-in functions that see a program's variables need of the machine that runs it.
 type executor interface {
-	Locals() iter.Seq2[string, value.Value]
 	GlobalsOf(*tree.Module) *value.Module
 	ExtendModule(*tree.Module, []tree.Stmt) (func() value.Value, error)
 }
@@ -25,7 +24,7 @@ func (u *unit) reflective(name string) value.Value {
 		return value.NewBuiltin("globals()", func(t *value.Thread, _ []value.Value) value.Value { return u.globalValues(t).Value() }).Value()
 	case "locals":
 		return value.NewBuiltin("locals()", func(t *value.Thread, _ []value.Value) value.Value {
-			if locals := visibleValues(t.Calls.(executor).Locals()); locals.Len() > 0 {
+			if locals := visibleValues(t.Calls.Locals()); locals.Len() > 0 {
 				return locals.Value()
 			}
 			return u.globalValues(t).Value()
@@ -58,9 +57,9 @@ func visibleValues(variables iter.Seq2[string, value.Value]) *value.Dict {
 
 // eval compiles an expression as a function of the caller's variables, or of those given in their place.
 func (u *unit) eval(t *value.Thread, args []value.Value) value.Value {
-	machine, variables := t.Calls.(executor), new(value.Dict)
+	variables := new(value.Dict)
 	if !args[1].Given() && !args[2].Given() {
-		variables = visibleValues(machine.Locals())
+		variables = visibleValues(t.Calls.Locals())
 	}
 	for _, given := range args[1:] {
 		if given.Given() {
@@ -78,7 +77,7 @@ func (u *unit) eval(t *value.Thread, args []value.Value) value.Value {
 	for name, v := range variables.All() {
 		f.Params, values = append(f.Params, plainParameter(value.AsStr(name, "a variable's name"))), append(values, v)
 	}
-	define, err := machine.ExtendModule(home, []tree.Stmt{&tree.Return{Span: x.At(), X: f}})
+	define, err := t.Calls.(executor).ExtendModule(home, []tree.Stmt{&tree.Return{Span: x.At(), X: f}})
 	if err != nil {
 		message, _, _ := strings.Cut(err.Error(), "\n")
 		value.Raise(value.SyntaxError, "%s", message)

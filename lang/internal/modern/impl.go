@@ -166,6 +166,9 @@ func (u *unit) find(within *archetype, path []string) (a *archetype, f *function
 
 // findLocal looks among what is declared within functions, and still lacks a body.
 func (u *unit) findLocal(path []string) (*archetype, *function) {
+	if len(path) > 1 && u.topFunctions[path[0]] != nil {
+		path = path[1:]
+	}
 	if a := u.localArchetypes[path[0]]; a != nil {
 		return a.find(path[1:])
 	}

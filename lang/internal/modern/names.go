@@ -1,12 +1,12 @@
 package modern
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
 	"github.com/jsctl/jsctl/lang/internal/modern/rt"
 	"github.com/jsctl/jsctl/lang/internal/tree"
-	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
@@ -185,9 +185,12 @@ func (c *nameChecker) suggest(s *scope, name string) string {
 	if len(c.reported) > mostSuggestions {
 		return ""
 	}
-	known := rt.Names()
+	var known []string
 	for in := range s.visible {
 		known = slices.AppendSeq(known, maps.Keys(in.names))
 	}
-	return source.Suggest(name, known)
+	if near := rt.Nearest(name, known); near != "" {
+		return fmt.Sprintf(" (did you mean %q?)", near)
+	}
+	return ""
 }

@@ -122,6 +122,8 @@ func (p *parser) semicolon() {
 	case p.accept(";"), ended && p.atPrompt:
 	case !ended && p.tok.kind != unreadable && (p.at("}") || p.onNewLine()):
 		p.report(p.file.Span(p.last.end, p.last.end), `expected ";" at the end of the statement`)
+	case isArrow(p.tok):
+		p.fail(p.span(p.tok), "nodes are connected with a ++> b, and an edge reference goes in square brackets: [a -->]")
 	case p.at(","):
 		p.expected(`";" (a tuple needs brackets: (a, b))`)
 	default:

@@ -21,6 +21,9 @@ func (p *parser) simple() []tree.Stmt {
 	case p.at("global", "nonlocal") && p.peek().isName():
 		p.scopeDeclaration(first, p.next().text == "global")
 		return nil
+	case p.at("pass") && p.peek().text == ";": // Python's habit, and harmless
+		p.next()
+		return nil
 	case p.accept("del"):
 		return p.deletion(p.expression())
 	case p.at("disengage") && p.atKeyword():
@@ -66,7 +69,7 @@ func (p *parser) keywordStatement() tree.Stmt {
 	case p.at("ignore") && (p.startsOperand(p.peek()) || p.peek().text == "[" && p.peek().start > first.end):
 		p.next()
 		x := p.expression()
-		p.references.HidesIgnored = true
+		p.ignores = true
 		return do(native(p.since(first), "ignore", rt.Ignore, x))
 	}
 	return nil

@@ -83,7 +83,7 @@ func (p *parser) edgeReference(open token, from tree.Expr, gives tree.RefResult)
 	if from == nil {
 		from = p.origin(p.span(open))
 	}
-	ref := &tree.Ref{From: from, Gives: gives, Rules: &p.references}
+	ref := &tree.Ref{From: from, Gives: gives}
 	for len(ref.Hops) == 0 || isArrow(p.tok) {
 		hop := p.arrow()
 		if !p.atFilter() && !isArrow(p.tok) && !p.at("]", ";", ")", "}") && p.tok.kind != endOfText {
@@ -95,7 +95,7 @@ func (p *parser) edgeReference(open token, from tree.Expr, gives tree.RefResult)
 		ref.Hops = append(ref.Hops, hop)
 	}
 	p.close(open, "]")
-	ref.Span = p.since(open)
+	ref.Span, p.refs = p.since(open), append(p.refs, ref)
 	return ref
 }
 
@@ -287,9 +287,7 @@ func (p *parser) visit() tree.Stmt {
 	}
 	v.X = p.expression()
 	v.Span = p.since(first)
-	if ref, ok := v.X.(*tree.Ref); ok && ref.Gives == tree.RefEdges {
-		p.edgeVisits = append(p.edgeVisits, ref)
-	}
+	p.visits = append(p.visits, v)
 	if p.accept("else") {
 		return when(not(v), p.block(`after "else"`)...)
 	}

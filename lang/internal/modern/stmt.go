@@ -26,7 +26,7 @@ func (p *parser) statement() []tree.Stmt {
 	if p.accept(";") {
 		return nil
 	}
-	if p.atDeclaration() {
+	if p.atDeclaration() || p.atOldImpl() && !p.atEdgeMark() {
 		return p.declaration(p.heading(), nil)
 	}
 	if p.at("async") {

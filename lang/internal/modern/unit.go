@@ -17,8 +17,8 @@ type unit struct {
 	program *program
 	module  *tree.Module
 	rules   *rt.Rules
-	// references is the rules of its edge references, which change if it has the 0.7 "ignore".
-	references tree.RefRules
+	// ignores says that it has the 0.7 "ignore", which its visits must then heed.
+	ignores bool
 	// spelling is Detect until the module is read, unless the caller chose one.
 	spelling Spelling
 	// evidence is the first sign of each spelling.
@@ -34,11 +34,12 @@ type unit struct {
 	impls                          []implementation
 	meanings                       []meaning
 	tests                          []tree.Test
-	edgeVisits                     []*tree.Ref
+	visits                         []*tree.Visit
 
 	// The rest is for Check.
 	doubts    source.Errors
 	fieldUses []fieldUse
+	refs      []*tree.Ref
 	imports   []importedName
 	includes  []*unit
 	openEnded bool // it has globals that its text does not show
@@ -149,6 +150,7 @@ func (u *unit) link() source.Errors {
 		}
 	}
 	u.settleSpelling()
+	u.settleVisits()
 	for _, a := range u.archetypes {
 		a.settle(u.rules)
 	}
@@ -180,9 +182,16 @@ func (u *unit) settleSpelling() {
 			u.spelling = Paper
 		}
 	}
-	if u.rules.Paper = u.spelling == Paper; !u.rules.Paper {
-		for _, ref := range u.edgeVisits {
+	u.rules.Paper = u.spelling == Paper
+}
+
+func (u *unit) settleVisits() {
+	for _, v := range u.visits {
+		if ref, ok := v.X.(*tree.Ref); ok && ref.Gives == tree.RefEdges && !u.rules.Paper {
 			ref.Gives = tree.RefEdgesAndEnds
+		}
+		if u.ignores {
+			v.X = native(v.X.At(), "unignored", rt.Unignored, v.X)
 		}
 	}
 }

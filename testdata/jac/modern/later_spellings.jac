@@ -21,7 +21,8 @@ impl Stack.top.setter(item: T) {
 
 obj Pile[T](Stack[T]) {
     def pop -> T { self._items.pop() }
-    class def make -> Pile { cls() }
+    class def make -> Self { cls() }
+    static def empty -> Self { Self() }
 }
 
 enum Level: int { LOW = 1, HIGH = 2 }
@@ -60,7 +61,7 @@ test "a test with a title" {
 }
 
 with entry {
-    pile = Pile.make();
+    pile = Pile.make().empty();
     pile.top = 4;
     print(pile.top, pile.pop(), Level.HIGH + 1, Tone.SOFT.upper(), first([7 as int]), side);
 

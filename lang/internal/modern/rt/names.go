@@ -99,15 +99,25 @@ func Unbound(t *Thread, name string, known func() []string) Value {
 		value.Raise(value.NameError, "%s", NeedsWalk(t.Where().Text(), name))
 	}
 	err := &value.Error{Exception: value.NewException(value.NameError, value.Str("name '"+name+"' is not defined"))}
-	if near := cmp.Or(pythonSpelling(name), source.Nearest(name, append(known(), Names()...))); near != "" {
+	if near := cmp.Or(ownField(t, name), Nearest(name, known())); near != "" {
 		err.Notes = append(err.Notes, fmt.Sprintf("did you mean %q?", near))
 	}
 	panic(err)
 }
 
-// pythonSpelling gives the constant that a word of classic Jac or JSON stands for, or "".
-func pythonSpelling(name string) string {
-	return map[string]string{"true": "True", "false": "False", "null": "None"}[name]
+// ownField gives "self.name" if the running method's object has such a field, or else "".
+func ownField(t *Thread, name string) string {
+	for variable, v := range t.Calls.Locals() {
+		if variable == "self" && v.Instance() != nil && v.Instance().Get(name).IsSet() {
+			return "self." + name
+		}
+	}
+	return ""
+}
+
+// Nearest gives the known or built-in name that an undefined one may be a slip for, or "". It knows JSON's constants.
+func Nearest(name string, known []string) string {
+	return cmp.Or(map[string]string{"true": "True", "false": "False", "null": "None"}[name], source.Nearest(name, append(known, Names()...)))
 }
 
 // NeedsWalk is the complaint about "here" or "visitor" outside a walk. Written is the source that implies the name.

@@ -102,7 +102,7 @@ func Disengage(t *Thread, _ []Value) Value {
 	return value.None
 }
 
-// Ignore is the 0.7 "ignore x": the walker's references leave those nodes out from now on.
+// Ignore is the 0.7 "ignore x": the walker's visits leave those nodes out from now on.
 func Ignore(t *Thread, args []Value) Value {
 	walker := walk.Of(t).Running("ignore").Walker
 	if walker.Ignored == nil {
@@ -114,6 +114,12 @@ func Ignore(t *Thread, args []Value) Value {
 		}
 	}
 	return value.None
+}
+
+// Unignored gives the places of a visit without those that the walker ignores.
+func Unignored(t *Thread, args []Value) Value {
+	ignored := walk.Of(t).Running("visit").Walker.Ignored
+	return value.NewList(slices.DeleteFunc(oneOrEach(t, args[0]), func(v Value) bool { return ignored[graph.NodeOf(v)] }))
 }
 
 // Disconnect removes a list of edges, and gives whether it removed any.

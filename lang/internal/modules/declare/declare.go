@@ -48,7 +48,7 @@ func buildEnum(_ *Thread, m *value.Module) {
 }
 
 func buildABC(_ *Thread, m *value.Module) {
-	kit.Export(m, value.ABCClass)
+	kit.Export(m, value.ABCClass, kit.NewClass("abc.ABCMeta", nil)) // the front end reads metaclass=ABCMeta as the base ABC
 	m.Func("abstractmethod(funcobj)", func(_ *Thread, a []Value) Value {
 		if fn := a[0].Function(); fn != nil {
 			fn.Abstract = true

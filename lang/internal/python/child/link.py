@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 import os
 import sys
 from _thread import RLock
@@ -116,7 +117,7 @@ def trace(error: BaseException) -> tuple[str, ...]:
     entry = error.__traceback__
     while entry:
         code = entry.tb_frame.f_code
-        if not code.co_filename.startswith(("<_jsctl", "<frozen")) and entry.tb_frame.f_globals.get("__name__") != "importlib":
+        if not code.co_filename.startswith(("<_jsctl", "<frozen", importlib.__file__)) and entry.tb_frame.f_globals.get("__name__") != "importlib":
             path = code.co_filename.replace(os.getcwd() + os.sep, "", 1)
             lines.append(f"in {code.co_name}, at {path}:{entry.tb_lineno}")
         entry = entry.tb_next
