@@ -118,8 +118,9 @@ func (x *exporter) describe() *exchange.Graph {
 	slices.SortFunc(x.nodes[1:], func(a, b *graph.Node) int { return byAge(&a.Element, &b.Element) })
 	slices.SortFunc(x.edges, func(a, b *graph.Edge) int { return byAge(&a.Element, &b.Element) })
 	x.plain.Nodes, x.plain.Edges = make([]exchange.Node, len(x.nodes)), make([]exchange.Edge, len(x.edges))
+	x.index = graph.Numbering{}
 	for i, n := range x.nodes {
-		x.index[n] = i
+		x.index.Add(n.ID)
 		x.plain.Nodes[i] = exchange.Node{Type: typeLabel(&n.Element), Root: i == 0}
 		if name := n.Get("name"); name.IsStr() {
 			x.plain.Nodes[i].Fields = []exchange.Field{{Name: "name", Text: name.Str(), IsString: true}}
@@ -131,7 +132,7 @@ func (x *exporter) describe() *exchange.Graph {
 	}
 	for i, e := range x.edges {
 		x.plain.Edges[i] = exchange.Edge{
-			From: x.index[e.From], To: x.index[e.To], Type: typeLabel(&e.Element), TwoWay: e.Has(graph.TwoWay), Fields: x.fields(&e.Element),
+			From: x.place(e.From), To: x.place(e.To), Type: typeLabel(&e.Element), TwoWay: e.Has(graph.TwoWay), Fields: x.fields(&e.Element),
 		}
 	}
 	return &x.plain
@@ -175,7 +176,7 @@ func (x *exporter) renameNodes(text string) string {
 		id, rest, _ := strings.Cut(parts[i], `"`)
 		parts[i] = `"` + heldByID + parts[i]
 		if held, ok := x.load(x.parseID(id)).(element); ok && !strings.HasSuffix(parts[i-1], `\`) {
-			if at, exported := x.index[held.Node()]; exported {
+			if at, exported := x.index.Of(held.ID); exported {
 				parts[i] = string(appendString(nil, heldByKey+x.plain.Nodes[at].Key)) + rest
 			}
 		}

@@ -56,16 +56,28 @@ func graphGet(c *call) (any, error) {
 
 // region is the part of a graph that the caller sees from one node.
 type region struct {
-	nodes []*graph.Node // breadth first
-	index map[*graph.Node]int
-	edges []*graph.Edge // those that join two of the nodes
+	nodes []*graph.Node   // breadth first
+	index graph.Numbering // of the nodes
+	edges []*graph.Edge   // those that join two of the nodes
+}
+
+func (r *region) add(n *graph.Node) {
+	r.index.Add(n.ID)
+	r.nodes = append(r.nodes, n)
+}
+
+// place gives the position of one of the region's nodes.
+func (r *region) place(n *graph.Node) int {
+	at, _ := r.index.Of(n.ID)
+	return at
 }
 
 // explore gathers depth levels of nodes around start, or all for 0. It gives up
 // as soon as check, if there is one, refuses the numbers of nodes and edges.
 func (c *call) explore(start *graph.Node, depth int, check func(nodes, edges int) error) (*region, error) {
 	g := c.graph()
-	r := &region{nodes: []*graph.Node{start}, index: map[*graph.Node]int{start: 0}}
+	r := new(region)
+	r.add(start)
 	c.bindType(&start.Element)
 	level, levelEnd := 1, 1
 	for i := 0; i < len(r.nodes); i++ {
@@ -75,13 +87,16 @@ func (c *call) explore(start *graph.Node, depth int, check func(nodes, edges int
 		for _, e := range g.Edges(r.nodes[i], graph.Both, graph.ByDirection) {
 			c.thread.Poll()
 			far := g.Follow(r.nodes[i], e)
-			at, known := r.index[far]
-			if far == nil || known && at < i || !known && level == depth {
-				continue // unseen, listed from its other end, or too far
+			if far == nil {
+				continue
+			}
+			at, known := r.index.Of(far.ID)
+			if known && at < i || !known && level == depth {
+				continue // listed from its other end, or too far
 			}
 			if c.bindType(&e.Element); !known {
 				c.bindType(&far.Element)
-				r.index[far], r.nodes = len(r.nodes), append(r.nodes, far)
+				r.add(far)
 			}
 			r.edges = append(r.edges, e)
 			if check != nil {
@@ -142,7 +157,7 @@ func (c *call) plainGraph(r *region) *dot.Graph {
 	}
 	for i, e := range r.edges {
 		plain.Edges[i] = dot.Edge{
-			ID: c.tx.UUID(e.ID).String(), Type: e.Class().Label, From: r.index[e.From], To: r.index[e.To],
+			ID: c.tx.UUID(e.ID).String(), Type: e.Class().Label, From: r.place(e.From), To: r.place(e.To),
 			TwoWay: e.Has(graph.TwoWay), Fields: c.plainFields(&e.Element, detailed),
 		}
 	}
@@ -153,8 +168,8 @@ func (c *call) plainFields(e *graph.Element, withPrivate bool) (fields []dot.Fie
 	if c.thread.Poll(); len(e.Slots()) == 0 {
 		return nil
 	}
-	for name, v := range graph.Fields(e, withPrivate).All() {
-		field := dot.Field{Name: name.Str(), IsString: v.IsStr()}
+	for name, v := range e.Shown(withPrivate) {
+		field := dot.Field{Name: name, IsString: v.IsStr()}
 		if field.IsString {
 			field.Text = v.Str()
 		} else {

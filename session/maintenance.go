@@ -2,10 +2,13 @@ package session
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
+	"path/filepath"
 
 	"github.com/jsctl/jsctl/lang/host"
 	"github.com/jsctl/jsctl/lang/source"
@@ -111,26 +114,56 @@ func sessionExport(c *call) (any, error) {
 	if sameFile(c.req.host(), name, location) || sameFile(c.req.host(), c.req.Output, location) {
 		return nil, fmt.Errorf("%s is the session itself; export to another file", location)
 	}
-	var export bytes.Buffer
-	losses, err := c.session.vault.Export(c.ctx, &export)
-	if err != nil {
-		return nil, err
-	}
-	for _, loss := range losses {
-		c.warn("%s is damaged: %s", location, loss)
+	var losses []string
+	export := func(w io.Writer) (err error) {
+		losses, err = c.session.vault.Export(c.ctx, w)
+		for _, loss := range losses {
+			c.warn("%s is damaged: %s", location, loss)
+		}
+		return err
 	}
 	if name == "" {
-		return &Result{MediaType: "application/json", Stream: func(w io.Writer) error {
-			_, err := w.Write(export.Bytes())
-			return err
-		}}, nil
+		var text bytes.Buffer
+		if err := export(&text); err != nil {
+			return nil, err
+		}
+		return document("application/json", text.Bytes()), nil
 	}
-	file, err := c.req.host().OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
-	if err != nil {
+	if err := replaceFile(c.req.host(), name, export); err != nil {
 		return nil, err
 	}
-	_, err = export.WriteTo(file)
-	return succeeded("Exported %s to %s", location, name).with("complete", len(losses) == 0), errors.Join(err, file.Close())
+	return succeeded("Exported %s to %s", location, name).with("complete", len(losses) == 0), nil
+}
+
+// replaceFile writes a private file under another name first, so that a full disk does not cost the last backup.
+func replaceFile(h host.Host, name string, write func(io.Writer) error) error {
+	if info, err := h.Stat(name); err == nil && !info.Mode().IsRegular() {
+		return writePrivately(h, name, 0, write) // a pipe or a device
+	}
+	if target, err := filepath.EvalSymlinks(name); err == nil {
+		name = target
+	}
+	partial := name + ".partial"
+	_ = h.Remove(partial) // left by a process that was killed
+	err := writePrivately(h, partial, os.O_CREATE|os.O_EXCL, write)
+	if err == nil {
+		err = h.Rename(partial, name)
+	}
+	if err != nil {
+		_ = h.Remove(partial)
+	}
+	if cause, ok := errors.AsType[*fs.PathError](err); ok && cause.Path == partial {
+		return fmt.Errorf("cannot write %s: %w", name, cause.Err)
+	}
+	return err
+}
+
+func writePrivately(h host.Host, name string, flag int, write func(io.Writer) error) error {
+	file, err := h.OpenFile(name, os.O_WRONLY|flag, 0o600)
+	if err != nil {
+		return err
+	}
+	return cmp.Or(write(file), file.Close())
 }
 
 func sameFile(h host.Host, a, b string) bool {

@@ -9,7 +9,6 @@ import (
 	"sync/atomic"
 
 	"github.com/jsctl/jsctl/dot"
-	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/query"
 	"github.com/jsctl/jsctl/lang/source"
 )
@@ -137,15 +136,15 @@ func (a *answer) commit() error {
 
 // picture draws the matched part of the graph.
 func (a *answer) picture(format dot.Format) (any, error) {
-	r := &region{index: map[*graph.Node]int{}}
+	r := new(region)
 	if r.nodes, r.edges = a.Matched(a.all()); len(r.nodes) == 0 {
 		return nil, errors.New("the query matches no node, so there is nothing to draw")
 	}
 	if err := format.Check(len(r.nodes), len(r.edges)); err != nil {
 		return nil, fmt.Errorf("the query matches %d nodes and %d edges, too many to draw; narrow it or use -limit", len(r.nodes), len(r.edges))
 	}
-	for i, n := range r.nodes {
-		r.index[n] = i
+	for _, n := range r.nodes {
+		r.index.Add(n.ID)
 	}
 	return a.drawRegion(r, format), nil
 }

@@ -1,6 +1,10 @@
 package graph
 
-import "github.com/jsctl/jsctl/lang/value"
+import (
+	"iter"
+
+	"github.com/jsctl/jsctl/lang/value"
+)
 
 // TimestampLayout is the form of a "j_timestamp".
 const TimestampLayout = "2006-01-02T15:04:05.000000"
@@ -19,14 +23,23 @@ func (g *Graph) Name(e *Element) string {
 	return jType + ":" + kind + ":" + e.Class().Label + ":" + g.UUID(e).URN()
 }
 
+// Shown goes through the attributes of e, with or without the private ones.
+func (e *Element) Shown(withPrivate bool) iter.Seq2[string, value.Value] {
+	return func(yield func(string, value.Value) bool) {
+		class := e.Class()
+		for name, v := range e.Attrs() {
+			if slot := class.Slot(name); (withPrivate || slot >= len(class.Fields) || !class.Fields[slot].Private) && !yield(name, v) {
+				return
+			}
+		}
+	}
+}
+
 // Fields returns the attributes of e as a new dictionary. The values are not copied.
 func Fields(e *Element, withPrivate bool) *value.Dict {
-	class := e.Class()
-	fields := value.NewDict(len(class.Fields))
-	for name, v := range e.Attrs() {
-		if slot := class.Slot(name); withPrivate || slot >= len(class.Fields) || !class.Fields[slot].Private {
-			fields.SetStr(name, v)
-		}
+	fields := value.NewDict(len(e.Class().Fields))
+	for name, v := range e.Shown(withPrivate) {
+		fields.SetStr(name, v)
 	}
 	return fields
 }

@@ -24,10 +24,10 @@ const firstFresh Node = -2
 type index struct {
 	thread  *value.Thread
 	graph   *graph.Graph
-	nodes   []*graph.Node              // nil until one is needed
-	ids     []graph.ID                 // 0 for a literal that names no node yet
-	numbers map[graph.ID]*[runLen]Node // one more than the number, by runs of ids: small enough to stay in the cache
-	unmade  map[Node]string            // the names of those literals
+	nodes   []*graph.Node // nil until one is needed
+	ids     []graph.ID    // 0 for a literal that names no node yet
+	numbers graph.Numbering
+	unmade  map[Node]string // the names of those literals
 
 	sides     [2]lists[arc]  // by direction
 	edgeTypes []*value.Class // of the edges in them
@@ -38,10 +38,8 @@ type index struct {
 	nodeTypes map[*value.Class]bool
 }
 
-const runLen = 64
-
 func newIndex(t *value.Thread, g *graph.Graph) index {
-	x := index{thread: t, graph: g, numbers: map[graph.ID]*[runLen]Node{}, unmade: map[Node]string{}}
+	x := index{thread: t, graph: g, unmade: map[Node]string{}}
 	x.number(g.Root(), g.Root().ID)
 	return x
 }
@@ -50,16 +48,11 @@ func newIndex(t *value.Thread, g *graph.Graph) index {
 const rootNumber Node = 0
 
 func (x *index) number(n *graph.Node, id graph.ID) Node {
-	run := x.numbers[id/runLen]
-	if run == nil {
-		run = new([runLen]Node)
-		x.numbers[id/runLen] = run
-	}
-	if run[id%runLen] == 0 {
+	number := x.numbers.Add(id)
+	if number == len(x.nodes) {
 		x.nodes, x.ids = append(x.nodes, n), append(x.ids, id)
-		run[id%runLen] = Node(len(x.nodes))
 	}
-	return run[id%runLen] - 1
+	return Node(number)
 }
 
 // stored returns the graph's node, or nil for one that is fresh or yet to be made.
@@ -148,6 +141,7 @@ func (x *index) resolveNames(names map[string][]Node) {
 			n := Node(len(x.nodes))
 			names[name], x.unmade[n] = []Node{n}, name
 			x.nodes, x.ids = append(x.nodes, nil), append(x.ids, 0)
+			x.numbers.Skip()
 		}
 	}
 }

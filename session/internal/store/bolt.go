@@ -50,10 +50,26 @@ func openDatabase(ctx context.Context, path string, write bool, waiting func(str
 		return nil, d.failure("open", err)
 	}
 	if err := d.guard(func() error { return d.openBolt(write) }); err != nil {
-		d.close()
+		if d.close(); d.created {
+			removeIfBlank(ctx, path)
+		}
 		return nil, err
 	}
 	return d, nil
+}
+
+// removeIfBlank clears away a file that could not be set up. bbolt drops the
+// lock when it fails, so a rival may have taken the file over since.
+func removeIfBlank(ctx context.Context, path string) {
+	f, _, err := openLocked(ctx, path, true, nil)
+	if err != nil {
+		return
+	}
+	d := &database{path: path, file: f}
+	if raw, err := inspect(f, path); err == nil && raw.blank {
+		_ = d.whileLocked(func() error { return os.Remove(d.realPath()) })
+	}
+	d.close()
 }
 
 // openBolt hands the file to bbolt, which trusts what it reads, only after a

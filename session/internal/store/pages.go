@@ -87,6 +87,8 @@ func explainForeign(name string, head []byte) error {
 		return fmt.Errorf("%s is a pickled session of the Python jsctl, and was left as it is. "+
 			"To bring a graph across, run \"graph get -detailed true -o graph.json\" in the Python jsctl, "+
 			"then \"jsctl -f new.session graph import graph.json\", and register the Jac code again", name)
+	case bytes.HasPrefix(head, []byte(`{"jsctl_session"`)):
+		return fmt.Errorf(`%s is an export and not a session; give it to "session import", and name a new file with -f`, name)
 	case len(bytes.Trim(head[:min(len(head), pageHeader/2)], "\x00")) == 0:
 		return &DamageError{name, "its header pages are unreadable"}
 	}
