@@ -2,6 +2,7 @@ package session_test
 
 import (
 	"encoding/json"
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"regexp"
@@ -11,6 +12,11 @@ import (
 	"github.com/jsctl/jsctl/lang/host"
 	"github.com/jsctl/jsctl/session"
 	"github.com/jsctl/jsctl/session/internal/storetest"
+)
+
+var (
+	modelSeed   = flag.Uint64("seed", 9, "of the random commands")
+	modelRounds = flag.Int("rounds", 100, "how many random commands each store gets")
 )
 
 // The two dialects share node types and walker names, so either may be the active sentinel.
@@ -126,6 +132,9 @@ func randomCommand(random *rand.Rand, reference *replica) modelCommand {
 		{"walker execute", "wlk", "spawned:walker:pause", "prime", node, "ctx", ctx},
 		{"walker yield clear"},
 		{"graph get", "detailed", "true"},
+		{"graph import", "file", "A Road B\nB Road N" + number + "\n"},
+		{"graph query", "query", "[Root Generic a, a.n < " + number + ", a ~Also b] Merge", "commit", "true", "mode", "count"},
+		{"graph query", "query", "a Generic b, b Also c"},
 		{"master active unset"},
 	}
 	if random.IntN(8) == 0 {
@@ -147,8 +156,8 @@ func TestRandomCommandsAgreeOnEveryStore(t *testing.T) {
 		reference.must("session import", "file", start, "replace", "true")
 		subject.must("session import", "file", start)
 
-		random := rand.New(rand.NewPCG(uint64(len(t.Name())), 9))
-		for round := range modelRounds {
+		random := rand.New(rand.NewPCG(uint64(len(t.Name())), *modelSeed))
+		for round := range *modelRounds {
 			command, before := randomCommand(random, reference), subject.state()
 			got, want := subject.run(command), reference.run(command)
 			after := subject.state()
@@ -175,5 +184,3 @@ func TestRandomCommandsAgreeOnEveryStore(t *testing.T) {
 		}
 	})
 }
-
-const modelRounds = 100

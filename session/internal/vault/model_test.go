@@ -2,6 +2,7 @@ package vault
 
 import (
 	"bytes"
+	"flag"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -113,10 +114,10 @@ func (m *mutator) mutate() {
 // The model is the graph in memory: the next command must find what this one left.
 func TestTheNextCommandSeesWhatTheLastLeft(t *testing.T) {
 	storetest.Each(t, func(t *testing.T, location string) {
-		random := rand.New(rand.NewPCG(uint64(min(len(location), 1)), 1))
+		random := rand.New(rand.NewPCG(uint64(min(len(location), 1)), *modelSeed))
 		f := newFixture(t, location)
 		states, at := []string{f.dump()}, 0
-		for round := range modelRounds {
+		for round := range *modelRounds {
 			undo, redo := 0, 0
 			f.must(f.try(Read, func(c command) { undo, redo = c.History() }))
 			switch choice := random.IntN(10); {
@@ -150,7 +151,10 @@ func TestTheNextCommandSeesWhatTheLastLeft(t *testing.T) {
 	})
 }
 
-const modelRounds = 100
+var (
+	modelSeed   = flag.Uint64("seed", 1, "of the random changes")
+	modelRounds = flag.Int("rounds", 100, "how many random commands each store gets")
+)
 
 func checkExport(f fixture, want string) {
 	var first, second bytes.Buffer
