@@ -62,10 +62,10 @@ func jacEval(c *call) (any, error) {
 	}
 	dialect := lang.Dialect(c.text("dialect"))
 	if code.Program == nil {
-		return c.runTyped(s, code, dialect)
+		return c.runTyped(s, code, cmp.Or(dialect, c.req.Variables.dialect()))
 	}
 	if s.Name == promptSentinel {
-		code.Program = inDialect(code.Program, cmp.Or(dialect, c.guessDialect()))
+		code.Program = inDialect(code.Program, cmp.Or(dialect, c.req.Variables.dialect(), c.guessDialect()))
 	}
 	if dialect != "" && dialect != code.Dialect() {
 		return nil, fmt.Errorf("sentinel %q is in the %s dialect, not %s", s.Name, code.Dialect(), dialect)

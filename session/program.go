@@ -54,10 +54,13 @@ func (c *call) compile(param, name string) (*lang.Program, error) {
 
 // codeFolder gives the whole path of the folder that the call's code came from, or "" if it came from no file.
 func (c *call) codeFolder() string {
-	if c.codeFile == "" && !c.has("code_dir") {
-		return ""
+	switch {
+	case c.has("code_dir"):
+		return c.absolute(c.text("code_dir"))
+	case c.codeFile != "":
+		return c.absolute(filepath.Dir(c.codeFile))
 	}
-	return c.absolute(cmp.Or(c.text("code_dir"), filepath.Dir(c.codeFile)))
+	return ""
 }
 
 // absolute makes a path mean the same to later commands, which may run in other folders.

@@ -76,6 +76,14 @@ func (v *Variables) without(hidden []string) *Variables {
 	return rest
 }
 
+// dialect is the modern one if some variable is a module, a function or a Python object, which classic code cannot use.
+func (v *Variables) dialect() lang.Dialect {
+	if v != nil && len(v.recipes)+len(v.python) > 0 {
+		return lang.Modern
+	}
+	return ""
+}
+
 // scope is Variables at work in one run.
 type scope struct {
 	*call

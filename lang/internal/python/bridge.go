@@ -121,12 +121,8 @@ func (b *bridge) request(operation string, args ...Value) Value {
 func (b *bridge) catchUp() {
 	b.giveBack()
 	if variables := system.Environ(b.t); b.environment == nil || !holds(variables.Value(), b.environment) {
-		before := value.None
-		if b.environment != nil {
-			before = fill(b.t, value.NewDict(0).Value(), b.environment)
-		}
 		b.environment = append([]Value{}, contents(variables.Value())...)
-		b.request("environment", variables.Value(), before)
+		b.request("environment", variables.Value())
 	}
 	if dropped := b.sweep(); len(dropped) > 0 {
 		b.request("release", value.Tuple(dropped...))

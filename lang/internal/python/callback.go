@@ -55,6 +55,11 @@ func (b *bridge) perform(operation string, a []Value) Value {
 		return value.CallMethod(t, modules.Import(t, "copy"), "deepcopy", a[0])
 	case "readline":
 		return value.CallMethod(t, value.GetAttr(t, modules.Import(t, "sys"), "stdin"), "readline")
+	case "where":
+		if at := t.Where(); at.File != nil {
+			line, _ := at.Position()
+			return value.Tuple(value.Str(at.File.Name), value.Int(line))
+		}
 	case "describe":
 		return b.describe(b.exports.values[a[0].Int()].Class())
 	}

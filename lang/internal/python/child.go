@@ -19,6 +19,8 @@ import (
 	"time"
 
 	"github.com/jsctl/jsctl/lang/host"
+	"github.com/jsctl/jsctl/lang/internal/modules/system"
+	"github.com/jsctl/jsctl/lang/value"
 )
 
 //go:embed child/*.py
@@ -78,6 +80,10 @@ type child struct {
 
 func start(t *Thread, command *exec.Cmd) (*child, error) {
 	c := &child{path: command.Path, process: command, exited: make(chan struct{})}
+	command.Env = []string{} // nil would lend all of ours
+	for name, text := range system.Environ(t).All() {
+		command.Env = append(command.Env, value.ToStr(t, name)+"="+value.ToStr(t, text))
+	}
 	if err := c.launch(t.Host); err != nil {
 		return nil, fmt.Errorf("%s did not start: %w", c.path, err)
 	}
@@ -85,7 +91,7 @@ func start(t *Thread, command *exec.Cmd) (*child, error) {
 	_, _ = c.requests.Write(packedSources()) // if it has gone, the next line says why
 	if _, err := c.receive(t.Stderr, t.Stderr); err != nil {
 		c.stop()
-		return nil, fmt.Errorf("%s did not start as Python 3: %w", c.path, c.fate())
+		return nil, fmt.Errorf("%s did not start as Python 3.8 or later: %w", c.path, c.fate())
 	}
 	return c, nil
 }
@@ -103,7 +109,7 @@ func (c *child) launch(h host.Host) error {
 	c.channel = newChannel(requests, replies)
 	boot, _ := sources.ReadFile("child/boot.py")
 	c.process.Args = append(c.process.Args, "-u", "-c", string(boot), hex.EncodeToString(c.mark))
-	c.process.Env, c.process.Stdout, c.process.Stderr = h.Environ(), theirs, &c.stray
+	c.process.Stdout, c.process.Stderr = theirs, &c.stray
 	c.process.WaitDelay = 100 * time.Millisecond // what it started may hold its standard error open
 	cut, err := startTied(h, c.process)
 	if err != nil {

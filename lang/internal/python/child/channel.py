@@ -25,10 +25,9 @@ class Channel:
         with open(os.devnull, "rb") as nothing:
             os.dup2(nothing.fileno(), 0)
 
-    def receive(self) -> bytes | None:
-        """Gives None when jsctl has no more to say."""
-        size = self.requests.read(8)
-        return self.requests.read(int.from_bytes(size, "little")) if size else None
+    def receive(self) -> bytes:
+        """Gives nothing when jsctl has no more to say."""
+        return self.requests.read(int.from_bytes(self.requests.read(8), "little"))
 
     def send(self, data: bytes, kind: int = LAST) -> None:
         for start in range(0, len(data), self.room):

@@ -27,6 +27,7 @@ class OwnModules:
     def __init__(self) -> None:
         self.folders: list[str] = []
         self.loaded: dict[str, tuple[str, int | None]] = {}
+        self.seen = 0  # how many modules there were at the last look
 
     def begin(self, home: str) -> None:
         self.note()
@@ -34,7 +35,7 @@ class OwnModules:
             for name in self.loaded:
                 sys.modules.pop(name, None)
             sys.path[:] = [folder for folder in sys.path if folder not in self.folders]
-            self.folders, self.loaded = [], {}
+            self.folders, self.loaded, self.seen = [], {}, 0
         importlib.invalidate_caches()
         self.search([home])
 
@@ -46,6 +47,9 @@ class OwnModules:
 
     def note(self) -> None:
         """Records the modules that were found in the folders, and not in an environment that lies below one."""
+        if len(sys.modules) == self.seen:
+            return
+        self.seen = len(sys.modules)
         for name, module in list(sys.modules.items()):
             path = vars(module).get("__file__") if type(module) is ModuleType and name not in self.loaded else None
             if path and path.endswith(".py") and path.startswith(self.places(name)):

@@ -14,6 +14,7 @@ from .wire import MUTABLE, Reader, Watched, Writer
 
 REQUEST, RESULT, FAILURE = b"?", b"=", b"!"
 HEADER = 9  # the kind of a message from jsctl, and the number of its run
+SPARE_FRAMES = 30  # enough to say that a request failed
 
 
 class Run:
@@ -35,11 +36,7 @@ class Run:
             if link.current is not self or link.process != os.getpid():
                 raise ReferenceError("a Jac object can be used only in the command and the process that passed it")
             self.give_back()
-            link.channel.send(self.write(REQUEST, request))
-            message = link.receive()
-            while message.startswith(REQUEST):
-                link.channel.send(link.run_of(message).answer(message))
-                message = link.receive()
+            message = link.converse(self.write(REQUEST, request))
             result = Reader(message, HEADER, self.make).value()
         if message.startswith(FAILURE):
             raise result
@@ -107,6 +104,12 @@ class Run:
         return forms.MAKERS[form](self, *parts)
 
 
+def check_stack(frames: int) -> None:
+    """Raises RecursionError now, rather than in the middle of a message."""
+    if frames:
+        check_stack(frames - 1)
+
+
 def changes(watched: list[Watched]) -> tuple[Any, ...]:
     return tuple((w.container, w.container.copy()) for w in watched if w.changed())
 
@@ -130,13 +133,14 @@ class Link:
         self.process = os.getpid()
         self.runs: dict[bytes, Run] = {}
         self.kept: dict[int, Any] = {}  # from one command to the next
+        self.environment: dict[str, str] | None = None  # as Jac last gave it
         self.current: Run | None = None
         # Jac runs on one thread, so Python's threads take turns at calling it.
         self.turn = RLock()
 
     def serve(self) -> None:
         with self.turn:
-            while (message := self.channel.receive()) is not None:
+            while message := self.channel.receive():
                 self.channel.send(self.run_of(message).answer(message))
 
     def perform(self, operation: str, run: Run, args: list[Any], outermost: bool) -> Any:
@@ -148,11 +152,17 @@ class Link:
         finally:
             self.turn.acquire()
 
-    def receive(self) -> bytes:
-        message = self.channel.receive()
-        if message is None:
+    def converse(self, request: bytes) -> bytes:
+        """Sends a request, and serves Jac's own until the reply comes."""
+        check_stack(SPARE_FRAMES)
+        try:
+            self.channel.send(request)
+            while (message := self.channel.receive()).startswith(REQUEST):
+                self.channel.send(self.run_of(message).answer(message))
+            return message or os._exit(1)
+        except BaseException as error:  # if the program caught it, the two sides would be out of step
+            os.write(2, f"{type(error).__name__} while Python waited for Jac\n".encode())
             os._exit(1)
-        return message
 
     def run_of(self, message: bytes) -> Run:
         number = message[1:HEADER]

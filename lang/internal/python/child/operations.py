@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 import sys
+import warnings
 from importlib import import_module
 from types import CoroutineType
 from typing import Any, Callable, Sequence
@@ -26,9 +27,10 @@ def end(run: Run) -> None:
     run.link.end(run)
 
 
-def set_environment(run: Run, variables: dict[str, str], before: dict[str, str] | None) -> None:
-    """Follows the program's os.environ. Within a run, what Python has set for itself stays."""
-    before = dict(os.environ) if before is None else before
+def set_environment(run: Run, variables: dict[str, str]) -> None:
+    """Follows the changes to Jac's os.environ since Python started with it. What Python has set for itself stays."""
+    before = variables if run.link.environment is None else run.link.environment
+    run.link.environment = variables
     for name in before.keys() - variables.keys():
         os.environ.pop(name, None)
     os.environ.update({name: str(text) for name, text in variables.items() if name and before.get(name) != text})
@@ -126,10 +128,23 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
 }
 
 
+def place_warnings(link: Link) -> None:
+    """Has a warning that blames our own call name the line of Jac instead."""
+    word = warnings.formatwarning
+
+    def reword(message: Warning, category: type[Warning], file: str, number: int, line: str | None = None) -> str:
+        if file.startswith("<_jsctl") and link.current:
+            file, number = link.current.ask("where") or ("jsctl", 0)
+        return word(message, category, file, number, line)
+
+    warnings.formatwarning = reword
+
+
 def main(mark: bytes) -> None:
     link = Link(Channel(mark), OPERATIONS)
     sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="\n")
     sys.stderr = io.TextIOWrapper(ErrorStream(link.channel), "utf-8", "backslashreplace", "\n", write_through=True)
     sys.stdin = InputStream(lambda: link.current.ask("readline") if link.current else "")
+    place_warnings(link)
     link.channel.send(b"ready")
     link.serve()
