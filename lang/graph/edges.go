@@ -202,6 +202,16 @@ func (g *Graph) AppendEnds(ends []*Node, n *Node, direction Direction, order Edg
 	return ends
 }
 
+// AppendLinks is [Graph.AppendEnds] for those of the given edges that touch n. It lists each edge beside its end.
+func (g *Graph) AppendLinks(ends []*Node, edges []*Edge, n *Node, given []*Edge) ([]*Node, []*Edge) {
+	for _, e := range given {
+		if e.Load(); (e.From == n || e.To == n) && !e.Has(Deleted) && (g.actor.Admin || g.Can(Read, &e.Other(n).Element)) {
+			ends, edges = append(ends, e.Other(n)), append(edges, e)
+		}
+	}
+	return ends, edges
+}
+
 // Reverse returns the direction as seen from the far end.
 func (d Direction) Reverse() Direction {
 	if d == Both {

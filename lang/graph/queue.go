@@ -77,10 +77,11 @@ func (q *Queue) MoveTail(n, position int) {
 // Clear empties the queue.
 func (q *Queue) Clear() { q.head, q.count = 0, 0 }
 
-// TakeRoom gives an empty queue the memory of another empty one, if that has more, and leaves the other with none.
-func (q *Queue) TakeRoom(other *Queue) {
-	if q.count == 0 && other.count == 0 && len(other.ring) > len(q.ring) {
-		*q, *other = Queue{ring: other.ring}, Queue{}
+// TakeRoom moves the places into the memory of an empty queue, if that has more, and leaves that one with none.
+func (q *Queue) TakeRoom(empty *Queue) {
+	if empty.count == 0 && len(empty.ring) > len(q.ring) {
+		q.moveTo(empty.ring)
+		*empty = Queue{}
 	}
 }
 
@@ -97,7 +98,10 @@ func (q *Queue) grow(more int) {
 	for size < q.count+more {
 		size *= 2
 	}
-	ring := make([]*Element, size)
+	q.moveTo(make([]*Element, size))
+}
+
+func (q *Queue) moveTo(ring []*Element) {
 	for i := range q.count {
 		ring[i] = *q.at(i)
 	}

@@ -1,14 +1,11 @@
 package value
 
-import "slices"
-
 // FieldBinding is [Construct] worked out for one class and one shape of call, where the
 // arguments only fill in fields. A place in a program that makes many objects keeps one.
 type FieldBinding struct {
-	class    *Class // nil if it holds nothing
-	version  uint32
-	slots    []int // of each argument
-	postInit Value
+	class   *Class // nil if it holds nothing
+	plan    *constructor
+	sources []int // see [Signature.Sources]
 }
 
 // Learn binds calls of class with that many arguments, of which the last have the given
@@ -18,24 +15,14 @@ func (b *FieldBinding) Learn(class *Class, count int, names []string) {
 	if class.New != nil || class.maker != nil || class.Kind == PlainClass {
 		return
 	}
-	plan, positional := class.constructor(), count-len(names)
-	if plan.abstract != "" || plan.new.IsSet() || plan.init.IsSet() || positional > len(plan.slots) {
+	plan := class.constructor()
+	if plan.abstract != "" || plan.new.IsSet() || plan.init.IsSet() {
 		return
 	}
-	b.slots = append(b.slots[:0], plan.slots[:positional]...)
-	for _, name := range names {
-		i := plan.signature.Index(name)
-		if i < 0 || slices.Contains(b.slots, plan.slots[i]) {
-			return
-		}
-		b.slots = append(b.slots, plan.slots[i])
+	var ok bool
+	if b.sources, ok = plan.signature.Sources(b.sources, count, names); ok {
+		b.class, b.plan = class, plan
 	}
-	for i, param := range plan.signature.Params {
-		if !param.Optional && !slices.Contains(b.slots, plan.slots[i]) {
-			return
-		}
-	}
-	b.class, b.version, b.postInit = class, class.version, plan.postInit
 }
 
 // Forget leaves it holding nothing.
@@ -45,14 +32,16 @@ func (b *FieldBinding) Forget() { b.class = nil }
 func (b *FieldBinding) Holds() bool { return b.class != nil }
 
 // IsStale reports whether the class that it learnt has changed since.
-func (b *FieldBinding) IsStale() bool { return b.class != nil && b.class.version != b.version }
+func (b *FieldBinding) IsStale() bool { return b.class != nil && b.class.version != b.plan.version }
 
 // Construct makes an instance. The binding must hold, and not be stale.
 func (b *FieldBinding) Construct(t *Thread, args []Value) Value {
-	self, postInit := NewInstance(b.class), b.postInit
+	self, postInit := NewInstance(b.class), b.plan.postInit
 	slots := self.Slots()
-	for i, slot := range b.slots {
-		slots[slot] = args[i]
+	for i, source := range b.sources {
+		if source >= 0 {
+			slots[b.plan.slots[i]] = args[source]
+		}
 	}
 	if len(args) < len(b.class.Fields) {
 		self.FillDefaults(t)

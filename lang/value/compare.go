@@ -135,6 +135,13 @@ func Less(t *Thread, x, y Value) bool {
 	if x.IsInt() && y.IsInt() {
 		return x.Int() < y.Int()
 	}
+	if x.IsTuple() && y.IsTuple() { // as in a heap or a sort by several keys
+		for a, b := x.Tuple(), y.Tuple(); len(a) > 0 && len(b) > 0 && a[0].IsInt() && b[0].IsInt(); a, b = a[1:], b[1:] {
+			if a[0].Int() != b[0].Int() {
+				return a[0].Int() < b[0].Int()
+			}
+		}
+	}
 	result := order(t, OpLt, x, y)
 	return result.Same(True) || !result.Same(False) && Truth(t, result)
 }

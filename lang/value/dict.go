@@ -67,12 +67,17 @@ func (d *Dict) find(t *Thread, key Value, hash uint64) int {
 	table := d.table
 	for p := d.probe(hash); table[p.slot] != emptySlot; p = p.next() {
 		if i := int(table[p.slot]) - 1; uint(i) < uint(len(d.entries)) {
-			if e := &d.entries[i]; e.hash == hash && (e.key.Same(key) || d.matches(t, i, key)) {
+			if e := &d.entries[i]; e.hash == hash && (e.key.Same(key) || sameText(e.key, key) || d.matches(t, i, key)) {
 				return i
 			}
 		}
 	}
 	return -1
+}
+
+// sameText is the quick case of [Dict.matches]: a string of the same length and kind, with the same bytes.
+func sameText(held, key Value) bool {
+	return held.bits == key.bits && key.IsStr() && !held.isNumber() && held.Str() == key.Str()
 }
 
 // matches compares a key with that of an entry. Without a thread, it runs no __eq__.
@@ -98,6 +103,13 @@ func hashKey(t *Thread, key Value) uint64 {
 
 // Get returns the value of a key, or Unset.
 func (d *Dict) Get(t *Thread, key Value) Value {
+	if d.table == nil { // a record's keys are mostly the very constants that are asked for, which spares hashing
+		for i := range d.entries {
+			if e := &d.entries[i]; e.key.Same(key) && key.IsStr() {
+				return e.value
+			}
+		}
+	}
 	if i := d.find(t, key, hashKey(t, key)); i >= 0 {
 		return d.entries[i].value
 	}

@@ -56,7 +56,11 @@ func (b *Builtin) Call(t *Thread, args []Value, names []string) Value {
 		return b.Fn(t, args)
 	}
 	bound := t.reserve(len(sig.Params))
-	sig.Bind(b.Name, args, names, bound)
+	if len(names) == 0 && sig.Accepts(len(args)) {
+		sig.Pad(append(bound[:0], args...))
+	} else {
+		sig.Bind(b.Name, args, names, bound)
+	}
 	result := b.Fn(t, bound)
 	t.release(len(bound))
 	return result

@@ -1,5 +1,12 @@
 package value
 
+// MakeList returns a list of n unset items for the caller to fill in. A short one is one allocation.
+func MakeList(n int) *List {
+	l, items := WithSlots[List](n)
+	l.Items = items
+	return l
+}
+
 // Append adds an item at the end, within the limits.
 func (l *List) Append(t *Thread, v Value) {
 	if len(l.Items) == cap(l.Items) {

@@ -104,6 +104,30 @@ func (s *Signature) Pad(args []Value) []Value {
 	return args
 }
 
+// Sources is [Signature.Bind] worked out ahead, for calls with that many arguments, of which the last have the given
+// names. For each parameter it gives the index of its argument, or -1 if there is none. It reuses room.
+// It is not ok if such a call would fail, or if the signature has *args or **kwargs.
+func (s *Signature) Sources(room []int, count int, names []string) (sources []int, ok bool) {
+	positional := count - len(names)
+	if s.rest >= 0 || s.restKey >= 0 || positional > s.positional {
+		return room, false
+	}
+	sources, unused := room[:0], count
+	for i, p := range s.Params {
+		switch named := slices.Index(names, p.Name); {
+		case i < positional:
+			sources, unused = append(sources, i), unused-1
+		case named >= 0 && p.Kind != PositionalOnly:
+			sources, unused = append(sources, positional+named), unused-1
+		case p.Optional:
+			sources = append(sources, -1)
+		default:
+			return sources, false
+		}
+	}
+	return sources, unused == 0
+}
+
 // Bind puts the arguments of a call into bound, which has an unset entry for
 // each parameter. It raises TypeError, naming the function, if they do not fit.
 func (s *Signature) Bind(function string, args []Value, names []string, bound []Value) {

@@ -1,6 +1,7 @@
 package value
 
 import (
+	"strconv"
 	"unicode/utf8"
 	"unsafe"
 )
@@ -15,6 +16,7 @@ func own(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
 type textMemory struct {
 	joined  [6][]byte // results of +, each with room to spare once it has been added to
 	cursors [4]textCursor
+	short   []byte // see [Thread.shortRoom]
 }
 
 // promote moves recent[i] to the front.
@@ -27,6 +29,38 @@ func promote[T any](recent []T, i int) *T {
 	return &recent[0]
 }
 
+// Short strings are cut from a common block, since allocating one costs more than filling it.
+// The block is small because any string that lives on keeps all of it.
+const (
+	shortText  = 32
+	shortBlock = 256
+)
+
+func (t *Thread) shortRoom(size int) []byte {
+	if len(t.texts.short) < size {
+		t.texts.short = make([]byte, shortBlock)
+	}
+	room := t.texts.short[:size:size]
+	t.texts.short = t.texts.short[size:]
+	return room
+}
+
+// CopyText returns a string with those bytes.
+func (t *Thread) CopyText(b []byte) Value {
+	if len(b) == 0 || len(b) > shortText {
+		return Str(string(b))
+	}
+	room := t.shortRoom(len(b))
+	copy(room, b)
+	return Str(own(room))
+}
+
+// IntText returns an int in decimal.
+func (t *Thread) IntText(n int64) Value {
+	var digits [20]byte
+	return t.CopyText(strconv.AppendInt(digits[:0], n, 10))
+}
+
 // Concat joins two strings, or two bytes values. When x is a recent result, y is
 // written behind it in the same buffer, so a loop of s += y takes linear time.
 func Concat(t *Thread, x, y Value) Value {
@@ -35,6 +69,11 @@ func Concat(t *Thread, x, y Value) Value {
 	size := len(a) + len(b)
 	t.CheckString(size)
 	kind, flag := Kind(x.bits>>kindShift), x.bits&y.bits&asciiFlag
+	if 0 < size && size <= shortText {
+		room := t.shortRoom(size)
+		copy(room[copy(room, a):], b)
+		return text(kind, own(room), flag)
+	}
 	if size < worthRemembering || len(a) < len(b) || b == "" {
 		return text(kind, a+b, flag)
 	}

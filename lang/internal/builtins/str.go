@@ -9,6 +9,9 @@ import (
 )
 
 func makeStr(t *Thread, a []Value) Value {
+	if a[0].IsInt() && !a[1].IsSet() && !a[2].IsSet() {
+		return t.IntText(a[0].Int())
+	}
 	switch {
 	case a[1].IsSet() || a[2].IsSet():
 		return value.Str(newCodec(a[1], a[2]).decode(AsBytes(a[0])))

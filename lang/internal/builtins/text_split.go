@@ -129,13 +129,14 @@ func (x text) separator(v Value) string {
 func (x text) split(t *Thread, separator string, most int) Value {
 	cuts := int(min(uint(strings.Count(x.s, separator)), uint(most)))
 	t.CheckItems(cuts + 1)
-	parts, rest := make([]Value, cuts+1), x.s
+	list, rest := value.MakeList(cuts+1), x.s
+	parts := list.Items
 	for i := range cuts {
 		end := strings.Index(rest, separator)
 		parts[i], rest = x.part(rest[:end]), rest[end+len(separator):]
 	}
 	parts[cuts] = x.part(rest)
-	return value.NewList(parts)
+	return list.Value()
 }
 
 func (x text) words(t *Thread, most int) Value {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/jsctl/jsctl/lang/internal/actions"
+	"github.com/jsctl/jsctl/lang/internal/builtins"
 	"github.com/jsctl/jsctl/lang/internal/classic/rt"
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/source"
@@ -120,8 +121,8 @@ func (p *parser) member(first int, x tree.Expr) tree.Expr {
 	if word == "edge" {
 		return tree.Invoke(at, ".edge", rt.Edges, x, p.origin(source.Span{}))
 	}
-	if word == "length" {
-		x = asList(x)
+	if _, isRef := x.(*tree.Ref); isRef && word == "length" {
+		return tree.CallOf(at, tree.Constant(at, builtins.Lookup("len")), asList(x)) // which the executor does with no list
 	}
 	if suffix := rt.Suffix(word); suffix != nil {
 		return tree.Invoke(at, "."+word, suffix, x)

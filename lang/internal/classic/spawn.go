@@ -98,12 +98,14 @@ func (p *parser) spawnWalker(first int, place tree.Expr) tree.Expr {
 	sync := p.accept("sync")
 	class, fields := p.typeName("walker"), p.fieldValues()
 	at, nowhere := p.since(first), source.Span{}
-	start, results := tree.Variable(nowhere, p.temporary()), tree.Variable(nowhere, p.temporary())
+	temporary := func() tree.Expr { return tree.Variable(nowhere, p.temporary()) }
+	starts, start, results := temporary(), temporary(), temporary()
 	run := tree.Invoke(at, "spawn", rt.Spawn(fields.names, sync), append([]tree.Expr{start, class}, fields.values...)...)
-	gather := tree.Invoke(nowhere, "append", rt.Method("list", "append"), results, run)
-	return &tree.Seq{Span: at, Result: tree.Invoke(at, "results", rt.Results, results), Stmts: []tree.Stmt{
-		&tree.Assign{Target: results, Value: &tree.Display{Of: tree.ListOf}},
-		&tree.For{Target: start, Iter: tree.Invoke(place.At(), "starts", rt.Starts, asList(place)), Body: []tree.Stmt{&tree.Do{X: gather}}},
+	gather := &tree.Assign{Target: results, Value: tree.Invoke(nowhere, "add result", rt.AddResult, results, run)}
+	return &tree.Seq{Span: at, Result: results, Stmts: []tree.Stmt{
+		&tree.Assign{Target: starts, Value: tree.Invoke(place.At(), "starts", rt.Starts, asList(place))},
+		&tree.Assign{Target: results, Value: tree.Invoke(nowhere, "no results", rt.NoResults, starts)},
+		&tree.For{Target: start, Iter: starts, Body: []tree.Stmt{gather}},
 	}}
 }
 

@@ -190,8 +190,11 @@ func (p *parser) forEach(first int) tree.Stmt {
 		target, items = tree.Tuple(target.At().To(second.At()), target, second), rt.Pairs
 	}
 	p.expect("in", "after the variable of the loop")
-	x := p.expression()
-	return &tree.For{Span: p.since(first), Target: target, Iter: tree.Invoke(x.At(), "items", items, asList(x)), Body: p.loopBody()}
+	x := asList(p.expression())
+	if _, isRef := x.(*tree.Ref); !isRef || !isTarget(target) {
+		x = tree.Invoke(x.At(), "items", items, x)
+	}
+	return &tree.For{Span: p.since(first), Target: target, Iter: x, Body: p.loopBody()}
 }
 
 func (p *parser) loopBody() (stmts []tree.Stmt) {

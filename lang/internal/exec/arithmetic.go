@@ -87,7 +87,7 @@ func asFloat(v value.Value) (float64, bool) {
 	return float64(v.Int()), v.IsInt() && uint64(v.Int()+1<<53) <= 1<<54
 }
 
-// onFloats is the second thing that an operator tries, after two ints.
+// onFloats is what an operator tries after two ints: floats, and the joining of strings.
 func (o *operation) onFloats(fr *frame, a, b value.Value) value.Value {
 	x, xOK := asFloat(a)
 	y, yOK := asFloat(b)
@@ -100,6 +100,9 @@ func (o *operation) onFloats(fr *frame, a, b value.Value) value.Value {
 		return value.Float(x - y)
 	case o.op == value.OpMul && mixed:
 		return value.Float(x * y)
+	case o.op == value.OpAdd && a.IsStr() && b.IsStr():
+		fr.at = o.at
+		return value.Concat(fr.thread, a, b)
 	}
 	return o.apply(fr, a, b)
 }
@@ -209,6 +212,16 @@ func withConstant(o *operation, x *operand, k int64) expr {
 				return value.Float(n / divisor)
 			}
 			return o.onFloats(fr, a, value.Int(k))
+		}
+	case o.op == value.OpPow && k == 2:
+		return func(fr *frame) value.Value {
+			a := fr.read(x)
+			if square, exact := multiply(a.Int(), a.Int()); a.IsInt() && exact {
+				return value.Int(square)
+			} else if square := a.Float() * a.Float(); a.IsFloat() && square <= math.MaxFloat64 {
+				return value.Float(square)
+			}
+			return o.apply(fr, a, value.Int(k))
 		}
 	case o.op == value.OpMod && powerOfTwo:
 		return func(fr *frame) value.Value {

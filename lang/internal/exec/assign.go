@@ -42,17 +42,20 @@ func (c *compiler) assignTo(target tree.Expr, x *operand) stmt {
 			return flowNext
 		}
 	}
-	write := c.target(target)
-	slot, isLocal := c.local(target)
-	switch {
-	case isLocal && c.scope.owner == nil:
+	if slot, ok := c.ownSlot(target); ok {
 		return func(fr *frame) flow {
 			fr.slots[slot] = fr.read(x)
 			return flowNext
 		}
-	case isLocal:
+	}
+	if item, ok := target.(*tree.Index); ok {
+		return c.assignItem(item, x)
+	}
+	write := c.target(target)
+	if slot, isLocal := c.local(target); isLocal {
+		l := c.lender(target.(*tree.Name).Name)
 		return func(fr *frame) flow {
-			if v := fr.read(x); fr.slots[slot].IsSet() {
+			if v := fr.read(x); fr.slots[slot].IsSet() || l.find(fr) == nil {
 				fr.slots[slot] = v
 			} else {
 				write(fr, v)
@@ -62,6 +65,19 @@ func (c *compiler) assignTo(target tree.Expr, x *operand) stmt {
 	}
 	return func(fr *frame) flow {
 		write(fr, fr.read(x))
+		return flowNext
+	}
+}
+
+func (c *compiler) assignItem(target *tree.Index, x *operand) stmt {
+	whole, key, at := c.operand(target.X), c.operand(target.Key), c.place(target)
+	return func(fr *frame) flow {
+		v, container, k := fr.read(x), fr.read(whole), fr.read(key)
+		if l := container.List(); l != nil && isPosition(k, l.Items) {
+			l.Items[k.Int()] = v
+		} else {
+			setItem(fr, at, container, k, v)
+		}
 		return flowNext
 	}
 }
@@ -78,6 +94,17 @@ func pairsUp(targets, values *tree.Display) bool {
 
 // assignPairs compiles (a, b) = (b, a) with no tuple between.
 func (c *compiler) assignPairs(targets, values []tree.Expr) stmt {
+	if len(targets) == 2 {
+		left, isLeftOwn := c.ownSlot(targets[0])
+		if right, isRightOwn := c.ownSlot(targets[1]); isLeftOwn && isRightOwn {
+			x, y := c.operand(values[0]), c.operand(values[1])
+			return func(fr *frame) flow {
+				a, b := fr.read(x), fr.read(y)
+				fr.slots[left], fr.slots[right] = a, b
+				return flowNext
+			}
+		}
+	}
 	first := c.reserve(len(values))
 	xs, stores := c.operands(values), make([]store, len(targets))
 	for i, target := range targets {
@@ -148,9 +175,12 @@ func (c *compiler) update(s *tree.Update) stmt {
 	case *tree.Index:
 		return c.updateItem(target, general, s.Value)
 	}
-	plain := c.assignTo(s.Target, computed(c.arithmetic(general, s.Target, s.Value)))
 	slot, isLocal := c.local(s.Target)
 	k, isConst := intConstant(s.Value)
+	if isLocal && !isConst && s.Op == value.OpAdd {
+		return c.accumulate(s, slot, general)
+	}
+	plain := c.assignTo(s.Target, computed(c.arithmetic(general, s.Target, s.Value)))
 	if !isLocal || !isConst || s.Op != value.OpAdd && s.Op != value.OpSub {
 		return plain
 	}
@@ -162,6 +192,23 @@ func (c *compiler) update(s *tree.Update) stmt {
 			return flowNext
 		}
 		return plain(fr)
+	}
+}
+
+// accumulate compiles total += y for a local.
+func (c *compiler) accumulate(s *tree.Update, slot int, general *operation) stmt {
+	x, y, write := c.operand(s.Target), c.operand(s.Value), c.target(s.Target)
+	return func(fr *frame) flow {
+		a, b := fr.read(x), fr.read(y)
+		total := &fr.slots[slot]
+		if sum, exact := add(a.Int(), b.Int()); total.IsInt() && a.IsInt() && b.IsInt() && exact {
+			*total = value.Int(sum)
+		} else if total.IsFloat() && a.IsFloat() && b.IsFloat() {
+			*total = value.Float(a.Float() + b.Float())
+		} else {
+			write(fr, general.onFloats(fr, a, b))
+		}
+		return flowNext
 	}
 }
 

@@ -6,51 +6,41 @@ import (
 )
 
 // attrSite is one x.name in the source. It remembers the slot that the name
-// has in the last two classes that it met, and the variable of the last module.
+// has in the last few classes that it met, and the variable of the last module.
 type attrSite struct {
 	name  string
 	at    place
 	rules *tree.AttrRules
 
-	recent, earlier classSlot
-	module          value.Value
-	variable        *value.Cell
-}
-
-type classSlot struct {
-	class   *value.Class
-	version uint32
-	slot    int // -1 if the general path is needed
+	slots    classCache[int] // -1 if the general path is needed
+	module   value.Value
+	variable *value.Cell
 }
 
 func (c *compiler) attrSite(e *tree.Attr) *attrSite {
 	return &attrSite{name: e.Name, at: c.place(e), rules: e.Rules}
 }
 
-func (s *classSlot) fits(i *value.Instance) bool {
-	return i.HeldClass() == s.class && s.class.Version() == s.version
-}
-
-// recall makes s.recent the entry for the instance's class.
+// recall makes the entry for the instance's class the most recent.
 func (s *attrSite) recall(fr *frame, i *value.Instance) {
-	if s.recent, s.earlier = s.earlier, s.recent; s.recent.fits(i) {
-		return
-	}
 	fr.at = s.at
 	class := i.Class()
+	if s.slots.fits(class) || s.slots.recall(class) {
+		return
+	}
 	slot := class.Slot(s.name)
 	if s.rules != nil && slot >= len(class.Fields) || !class.PlainAttr(s.name) {
 		slot = -1
 	}
-	s.recent = classSlot{class: class, version: class.Version(), slot: slot}
+	s.slots.remember(class, slot)
 }
 
 func (s *attrSite) get(fr *frame, x value.Value) value.Value {
 	if i := x.Instance(); i != nil {
-		if !s.recent.fits(i) {
+		if !s.slots.fits(i.HeldClass()) {
 			s.recall(fr, i)
 		}
-		if v := i.Slot(s.recent.slot); v.IsSet() {
+		if v := i.Slot(s.slots.found); v.IsSet() {
 			return v
 		}
 	} else if s.variable != nil && x.Same(s.module) && s.variable.V.IsSet() {
@@ -69,11 +59,11 @@ func (s *attrSite) get(fr *frame, x value.Value) value.Value {
 // set writes the attribute, or removes it if v is Unset.
 func (s *attrSite) set(fr *frame, x, v value.Value) {
 	if i := x.Instance(); i != nil && v.IsSet() {
-		if !s.recent.fits(i) {
+		if !s.slots.fits(i.HeldClass()) {
 			s.recall(fr, i)
 		}
-		if s.recent.slot >= 0 {
-			i.SetSlot(s.recent.slot, v)
+		if s.slots.found >= 0 {
+			i.SetSlot(s.slots.found, v)
 			return
 		}
 	}
@@ -91,8 +81,8 @@ func (c *compiler) attr(e *tree.Attr) expr {
 	x, site := c.operand(e.X), c.attrSite(e)
 	return func(fr *frame) value.Value {
 		owner := fr.read(x)
-		if i := owner.Instance(); i != nil && site.recent.fits(i) {
-			if v := i.Slot(site.recent.slot); v.IsSet() {
+		if i := owner.Instance(); i != nil && site.slots.fits(i.HeldClass()) {
+			if v := i.Slot(site.slots.found); v.IsSet() {
 				return v
 			}
 		}

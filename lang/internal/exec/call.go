@@ -99,43 +99,30 @@ func (s *callSite) call(fr *frame, fn value.Value) value.Value {
 	return s.plain.call(fr.thread, fn, args, s.names)
 }
 
-// methodCache remembers the method that a name has in one class, or that it has no plain one.
-type methodCache struct {
-	class   *value.Class
-	version uint32
-	method  value.Value
-}
-
-func (m *methodCache) fits(class *value.Class) bool {
-	return class == m.class && class.Version() == m.version
-}
-
-func findMethod(class *value.Class, name string) methodCache {
-	found := methodCache{class: class, version: class.Version()}
+// findMethod gives the plain method that a name has in a class, or Unset.
+func findMethod(class *value.Class, name string) value.Value {
 	if class == value.TypeClass || class == value.ModuleClass || class.Slot(name) >= 0 ||
 		class.Lookup("__getattribute__").Function() != nil {
-		return found
+		return value.Unset
 	}
 	if member := class.Lookup(name); member.Function() != nil || member.Builtin() != nil && member.Builtin().IsMethod {
-		found.method = member
+		return member
 	}
-	return found
+	return value.Unset
 }
 
 // methodCall compiles x.name(...) so that no bound method is made.
 func (c *compiler) methodCall(site *callSite, e *tree.Attr) expr {
 	x, attribute := c.operand(e.X), c.attrSite(e)
-	var recent, earlier methodCache
+	methods := new(classCache[value.Value])
 	return func(fr *frame) value.Value {
 		self := fr.read(x)
-		if i := self.Instance(); i == nil || !recent.fits(i.HeldClass()) {
-			if class := value.ClassOf(self); !recent.fits(class) {
-				if recent, earlier = earlier, recent; !recent.fits(class) {
-					recent = findMethod(class, e.Name)
-				}
+		if i := self.Instance(); i == nil || !methods.fits(i.HeldClass()) {
+			if class := value.ClassOf(self); !methods.fits(class) && !methods.recall(class) {
+				methods.remember(class, findMethod(class, e.Name))
 			}
 		}
-		method := recent.method
+		method := methods.found
 		if !method.IsSet() {
 			return site.call(fr, attribute.get(fr, self))
 		}

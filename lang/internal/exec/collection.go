@@ -9,6 +9,16 @@ import (
 )
 
 func (c *compiler) display(e *tree.Display) expr {
+	if e.Of == tree.ListOf && !slices.ContainsFunc(e.Items, isSpread) {
+		xs := c.operands(e.Items)
+		return func(fr *frame) value.Value {
+			list := value.MakeList(len(xs))
+			for i, x := range xs {
+				list.Items[i] = fr.read(x)
+			}
+			return list.Value()
+		}
+	}
 	items, at := c.items(e.Items), c.place(e)
 	switch e.Of {
 	case tree.TupleOf:

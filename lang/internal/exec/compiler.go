@@ -78,7 +78,7 @@ func (c *compiler) expr(e tree.Expr) expr {
 func (c *compiler) plainExpr(e tree.Expr) expr {
 	switch e := e.(type) {
 	case *tree.Const:
-		return constant(e.Value)
+		return constant(c.literal(e))
 	case *tree.Name:
 		return c.name(e)
 	case *tree.Global:
@@ -152,6 +152,18 @@ func (c *compiler) exprOr(e tree.Expr, absent value.Value) expr {
 		return constant(absent)
 	}
 	return c.expr(e)
+}
+
+// literal gives equal strings one address, by which a dictionary knows its key at a glance.
+func (c *compiler) literal(e *tree.Const) value.Value {
+	if !e.Value.IsStr() {
+		return e.Value
+	}
+	first, seen := c.machine.texts[e.Value.Str()]
+	if !seen {
+		first, c.machine.texts[e.Value.Str()] = e.Value, e.Value
+	}
+	return first
 }
 
 func constant(v value.Value) expr { return func(*frame) value.Value { return v } }

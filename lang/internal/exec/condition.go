@@ -32,7 +32,7 @@ func (c *compiler) cond(e tree.Expr) cond {
 	case *tree.Visit:
 		return c.visit(e)
 	}
-	if r := c.nodesOf(e); r != nil {
+	if r := c.membersOf(e); r != nil {
 		return func(fr *frame) bool { return r.count(fr) > 0 }
 	}
 	x, at := c.operand(e), c.place(e)

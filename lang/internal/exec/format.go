@@ -10,7 +10,7 @@ import (
 )
 
 func (c *compiler) format(e *tree.Format) expr {
-	parts, at := make([]expr, len(e.Parts)), c.place(e)
+	parts, at := make([]*operand, len(e.Parts)), c.place(e)
 	for i, part := range e.Parts {
 		parts[i] = c.formatPart(part)
 	}
@@ -18,7 +18,7 @@ func (c *compiler) format(e *tree.Format) expr {
 		var room [128]byte
 		text := room[:0]
 		for _, part := range parts {
-			v := part(fr)
+			v := fr.read(part)
 			if fr.at = at; v.IsInt() {
 				text = strconv.AppendInt(text, v.Int(), 10)
 				continue
@@ -29,19 +29,19 @@ func (c *compiler) format(e *tree.Format) expr {
 			fr.thread.CheckString(len(text) + len(v.Str()))
 			text = append(text, v.Str()...)
 		}
-		return value.Str(string(text))
+		return fr.thread.CopyText(text)
 	}
 }
 
 // formatPart applies the conversion and the spec. With neither, it leaves the value as it is.
-func (c *compiler) formatPart(part tree.FormatPart) expr {
-	x := c.expr(part.X)
+func (c *compiler) formatPart(part tree.FormatPart) *operand {
+	x := c.operand(part.X)
 	if part.Conversion == 0 && part.Spec == nil {
 		return x
 	}
 	spec, at := c.exprOr(part.Spec, value.Str("")), c.place(part.X)
-	return func(fr *frame) value.Value {
-		t, v, how := fr.thread, x(fr), spec(fr)
+	return computed(func(fr *frame) value.Value {
+		t, v, how := fr.thread, fr.read(x), spec(fr)
 		switch fr.at = at; part.Conversion {
 		case 's':
 			v = value.Str(value.ToStr(t, v))
@@ -51,7 +51,7 @@ func (c *compiler) formatPart(part tree.FormatPart) expr {
 			v = value.Str(escapeBeyondASCII(value.Repr(t, v)))
 		}
 		return value.Str(value.Format(t, v, value.ToStr(t, how)))
-	}
+	})
 }
 
 func escapeBeyondASCII(text string) string {

@@ -174,6 +174,20 @@ func (f *closure) call(args []value.Value) value.Value {
 	return result
 }
 
+// callFrom runs the function with arguments that are bound as [value.Signature.Sources] has it.
+func (f *closure) callFrom(args []value.Value, sources []int) value.Value {
+	bound := f.machine.bound[:0]
+	for i, source := range sources {
+		if source >= 0 {
+			bound = append(bound, args[source])
+		} else {
+			bound = append(bound, f.function.Defaults[i])
+		}
+	}
+	f.machine.bound = bound
+	return f.call(bound)
+}
+
 // shortCall is how many arguments [closure.CallShort] takes.
 const shortCall = 3
 

@@ -18,11 +18,15 @@ func (c *compiler) index(e *tree.Index) expr {
 	key := c.operand(e.Key)
 	return func(fr *frame) value.Value {
 		container, k := fr.read(x), fr.read(key)
-		if l := container.List(); l != nil && k.IsInt() && uint64(k.Int()) < uint64(len(l.Items)) {
+		if l := container.List(); l != nil && isPosition(k, l.Items) {
 			return l.Items[k.Int()]
 		}
 		return getItem(fr, at, container, k)
 	}
+}
+
+func isPosition(key value.Value, items []value.Value) bool {
+	return key.IsInt() && uint64(key.Int()) < uint64(len(items))
 }
 
 func getItem(fr *frame, at place, container, key value.Value) value.Value {
@@ -34,19 +38,17 @@ func getItem(fr *frame, at place, container, key value.Value) value.Value {
 		}
 		return v
 	}
-	if key.IsInt() {
-		if l := container.List(); l != nil && uint64(key.Int()) < uint64(len(l.Items)) {
-			return l.Items[key.Int()]
-		}
-		if container.IsTuple() && uint64(key.Int()) < uint64(len(container.Tuple())) {
-			return container.Tuple()[key.Int()]
-		}
+	if l := container.List(); l != nil && isPosition(key, l.Items) {
+		return l.Items[key.Int()]
+	}
+	if container.IsTuple() && isPosition(key, container.Tuple()) {
+		return container.Tuple()[key.Int()]
 	}
 	return value.GetItem(fr.thread, container, key)
 }
 
 func setItem(fr *frame, at place, container, key, v value.Value) {
-	if l := container.List(); l != nil && key.IsInt() && uint64(key.Int()) < uint64(len(l.Items)) {
+	if l := container.List(); l != nil && isPosition(key, l.Items) {
 		l.Items[key.Int()] = v
 		return
 	}

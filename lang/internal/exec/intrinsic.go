@@ -13,8 +13,14 @@ import (
 
 // isCallOf reports whether e calls that name with a number of plain arguments from least to most.
 func isCallOf(e *tree.Call, name string, least, most int) bool {
-	fn, ok := e.Func.(*tree.Name)
-	return ok && fn.Name == name && least <= len(e.Args) && len(e.Args) <= most &&
+	var named bool
+	switch fn := e.Func.(type) {
+	case *tree.Name:
+		named = fn.Name == name
+	case *tree.Const:
+		named = fn.Value.Same(builtins.Lookup(name))
+	}
+	return named && least <= len(e.Args) && len(e.Args) <= most &&
 		!slices.ContainsFunc(e.Args, func(arg tree.Arg) bool { return arg.Name != "" || isSpread(arg.Value) })
 }
 

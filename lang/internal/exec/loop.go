@@ -103,7 +103,7 @@ type loop struct {
 
 func (c *compiler) loop(target, iterable tree.Expr, body []stmt) *loop {
 	l := &loop{slot: -1, store: c.target(target), body: body, at: c.place(iterable)}
-	if slot, isLocal := c.local(target); isLocal && c.scope.owner == nil {
+	if slot, ok := c.ownSlot(target); ok {
 		l.slot = slot
 	}
 	if d, ok := target.(*tree.Display); ok && len(d.Items) == 2 && isName(d.Items[0]) && isName(d.Items[1]) {
@@ -135,6 +135,16 @@ func (l *loop) over(fr *frame, iterable value.Value) flow {
 		for i := 0; i < len(list.Items); i++ {
 			fr.thread.Poll()
 			l.begin(fr, list.Items[i])
+			if f := fr.round(l.body); f != flowNext {
+				return f
+			}
+		}
+		return flowNext
+	}
+	if iterable.IsTuple() {
+		for _, item := range iterable.Tuple() {
+			fr.thread.Poll()
+			l.begin(fr, item)
 			if f := fr.round(l.body); f != flowNext {
 				return f
 			}

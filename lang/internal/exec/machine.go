@@ -32,8 +32,9 @@ type Machine struct {
 	hooks   Hooks
 	main    *module
 	modules map[*tree.Module]*module
-	queued  []*module     // imported, and yet to be compiled
-	spans   []source.Span // by place
+	queued  []*module              // imported, and yet to be compiled
+	spans   []source.Span          // by place
+	texts   map[string]value.Value // see [compiler.literal]
 
 	extended bool
 
@@ -42,7 +43,7 @@ type Machine struct {
 	stack
 	entries    bool // the main module's Entry blocks are to run
 	generators generators
-	searches   []*search     // spare ones
+	searches   *search       // spare ones
 	bound      []value.Value // see closure.bind
 }
 
@@ -63,7 +64,7 @@ type module struct {
 
 // Compile prepares a program and all that it imports.
 func Compile(program *tree.Program, hooks Hooks) (*Machine, error) {
-	m := &Machine{program: program, hooks: hooks, modules: map[*tree.Module]*module{}, spans: make([]source.Span, 1)}
+	m := &Machine{program: program, hooks: hooks, modules: map[*tree.Module]*module{}, spans: make([]source.Span, 1), texts: map[string]value.Value{}}
 	m.main = m.module(program.Main)
 	if err := m.compiling(func() {}); err != nil {
 		return nil, err

@@ -17,7 +17,7 @@ func (c *compiler) operand(e tree.Expr) *operand {
 	if slot, isLocal := c.local(e); isLocal {
 		x.slot = slot
 	} else if k, isConst := e.(*tree.Const); isConst {
-		x.cell = &value.Cell{V: k.Value}
+		x.cell = &value.Cell{V: c.literal(k)}
 	} else if c.watched == nil && c.scope.owner == nil {
 		x.cell = c.globalCell(e)
 	}

@@ -60,9 +60,17 @@ func (c *compiler) nodesOf(e tree.Expr) *reference {
 	return nil
 }
 
+// membersOf is [compiler.nodesOf] for a use that would see through a dialect's wrapping: a visit, or a test for none.
+func (c *compiler) membersOf(e tree.Expr) *reference {
+	if ref, ok := e.(*tree.Ref); ok && ref.Gives == tree.RefNodes && c.watched == nil {
+		return c.reference(ref, false)
+	}
+	return c.nodesOf(e)
+}
+
 func (r *reference) list(fr *frame) value.Value {
 	s := r.search(fr)
-	result := listOf(s.nodes)
+	result := listOfNodes(s.nodes)
 	r.machine.putSearch(s)
 	return result
 }
@@ -91,11 +99,11 @@ func (c *compiler) ref(e *tree.Ref) expr {
 func (s *search) result(gives tree.RefResult) value.Value {
 	switch gives {
 	case tree.RefEdges:
-		return listOf(s.edges)
+		return listOfEdges(s.edges)
 	case tree.RefEdgesAndEnds:
 		return value.NewList(s.edgesAndEnds())
 	}
-	return listOf(s.nodes)
+	return listOfNodes(s.nodes)
 }
 
 // search follows all the hops. The caller gives the result back to the machine.
@@ -103,10 +111,19 @@ func (r *reference) search(fr *frame) *search {
 	origin := fr.read(r.from)
 	fr.at = r.at
 	s := r.machine.takeSearch()
-	s.nodes = appendNodes(fr.thread, s.nodes[:0], origin, "an edge reference")
-	for i := range r.hops {
-		s.from, s.nodes, s.edges = s.nodes, s.from[:0], s.edges[:0]
-		r.follow(fr, &r.hops[i], s)
+	if n, h := graph.NodeOf(origin), &r.hops[0]; n != nil && len(r.hops) == 1 && h.isPlain() && r.ignored() == nil {
+		// As in visit [-->], which is most of what walkers do.
+		if h.node != nil {
+			h.node.prepare(fr)
+		}
+		s.nodes = r.machine.world.Graph.AppendEnds(s.nodes[:0], n, h.direction, r.rules.Order)
+		h.sift(fr, s)
+	} else {
+		s.nodes = appendNodes(fr.thread, s.nodes[:0], origin, "an edge reference")
+		for i := range r.hops {
+			s.from, s.nodes, s.edges = s.nodes, s.from[:0], s.edges[:0]
+			r.follow(fr, &r.hops[i], s)
+		}
 	}
 	for i := range r.then {
 		one := r.then[i : i+1]
@@ -116,39 +133,43 @@ func (r *reference) search(fr *frame) *search {
 	return s
 }
 
+// isPlain reports whether the hop has no use for the edges that it follows.
+func (h *hop) isPlain() bool { return h.edge == nil && h.among == nil && !h.keepsEdges }
+
+// sift leaves each node found once, if it passes the hop's filters.
+func (h *hop) sift(fr *frame, s *search) {
+	if len(s.nodes) > 1 {
+		s.nodes = withoutRepeats(s.nodes)
+	}
+	if h.node != nil {
+		s.nodes = h.node.keep(fr, s.nodes)
+	}
+}
+
 // follow takes one hop. It leaves the nodes found, each once; or if the hop
 // keeps edges, the edges matched and beside each its far node.
 func (r *reference) follow(fr *frame, h *hop, s *search) {
-	g := r.machine.world.Graph
 	h.edge.prepare(fr)
 	h.node.prepare(fr)
 	allowed := r.allowedEnds(fr, h, s)
+	// All the edges are gathered before any is tested: a loop this short has many on their way from memory at once.
 	for _, n := range s.from {
-		if fr.thread.Poll(); allowed == nil && h.edge == nil && !h.keepsEdges {
-			s.nodes = g.AppendEnds(s.nodes, n, h.direction, r.rules.Order)
-			continue
-		}
-		for _, e := range r.edgesOf(n, h, s) {
-			if e.Load(); e.From != n && e.To != n {
-				continue
-			}
-			far := g.Follow(n, e)
-			if far == nil || allowed != nil && !allowed(far) || h.edge != nil && !h.edge.pass(fr, e.Value(), e.HeldClass()) {
-				continue
-			}
-			if !h.keepsEdges {
-				s.nodes = append(s.nodes, far)
-			} else if h.node == nil || h.node.pass(fr, far.Value(), far.Class()) {
-				s.nodes, s.edges = append(s.nodes, far), append(s.edges, e)
-			}
+		fr.thread.Poll()
+		s.nodes, s.edges = r.machine.world.Graph.AppendLinks(s.nodes, s.edges, n, r.edgesOf(n, h, s))
+	}
+	kept := 0
+	for i, e := range s.edges {
+		far := s.nodes[i]
+		if (allowed == nil || allowed(far)) && (h.edge == nil || h.edge.pass(fr, e.Value(), e.HeldClass())) &&
+			(!h.keepsEdges || h.node == nil || h.node.pass(fr, far.Value(), far.Class())) {
+			s.nodes[kept], s.edges[kept] = far, e
+			kept++
 		}
 	}
-	if h.keepsEdges {
+	if s.nodes, s.edges = s.nodes[:kept], s.edges[:kept]; h.keepsEdges {
 		s.dropRepeatedEdges()
-		return
-	}
-	if s.nodes = withoutRepeats(s.nodes); h.node != nil {
-		s.nodes = h.node.keep(fr, s.nodes)
+	} else {
+		h.sift(fr, s)
 	}
 }
 
@@ -166,14 +187,18 @@ func (r *reference) edgesOf(n *graph.Node, h *hop, s *search) []*graph.Edge {
 
 // allowedEnds gives the test of a far node that is not a filter, or nil if all will do.
 func (r *reference) allowedEnds(fr *frame, h *hop, s *search) func(*graph.Node) bool {
-	var ignored map[*graph.Node]bool
-	if current := r.machine.world.Current; r.rules.HidesIgnored && current != nil {
-		ignored = current.Walker.Ignored
-	}
+	ignored := r.ignored()
 	if h.among == nil && len(ignored) == 0 {
 		return nil
 	}
 	return r.restrictEnds(fr, h, s, ignored)
+}
+
+func (r *reference) ignored() map[*graph.Node]bool {
+	if current := r.machine.world.Current; r.rules.HidesIgnored && current != nil {
+		return current.Walker.Ignored
+	}
+	return nil
 }
 
 func (r *reference) restrictEnds(fr *frame, h *hop, s *search, ignored map[*graph.Node]bool) func(*graph.Node) bool {
@@ -203,13 +228,7 @@ func (c *compiler) visit(e *tree.Visit) cond {
 			return value.AsInt(fr.thread, v, "the position of a visit")
 		}
 	}
-	var r *reference
-	if ref, ok := e.X.(*tree.Ref); ok && ref.Gives == tree.RefNodes {
-		r = c.reference(ref, false) // however the dialect would wrap it
-	} else {
-		r = c.nodesOf(e.X)
-	}
-	if r != nil {
+	if r := c.membersOf(e.X); r != nil {
 		return func(fr *frame) bool {
 			where, s := position(fr), r.search(fr)
 			fr.at = at

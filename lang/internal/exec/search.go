@@ -13,19 +13,19 @@ type search struct {
 	nodes []*graph.Node // where it ends
 	edges []*graph.Edge // how it got to each of nodes, if that is wanted
 	among []*graph.Node
+	next  *search // among the spare ones
 }
 
 func (m *Machine) takeSearch() *search {
-	last := len(m.searches) - 1
-	if last < 0 {
+	s := m.searches
+	if s == nil {
 		return new(search)
 	}
-	s := m.searches[last]
-	m.searches = m.searches[:last]
+	m.searches = s.next
 	return s
 }
 
-func (m *Machine) putSearch(s *search) { m.searches = append(m.searches, s) }
+func (m *Machine) putSearch(s *search) { m.searches, s.next = s, m.searches }
 
 // appendNodes adds a node, or the nodes of an iterable. Use says what they are for, if one is no node.
 func appendNodes(t *value.Thread, nodes []*graph.Node, v value.Value, use string) []*graph.Node {
@@ -112,10 +112,18 @@ func (s *search) edgesAndEnds() []value.Value {
 	return list
 }
 
-func listOf[E interface{ Value() value.Value }](elements []E) value.Value {
-	items := make([]value.Value, len(elements))
-	for i, e := range elements {
-		items[i] = e.Value()
+func listOfNodes(nodes []*graph.Node) value.Value {
+	list := value.MakeList(len(nodes))
+	for i, n := range nodes {
+		list.Items[i] = n.Value()
 	}
-	return value.NewList(items)
+	return list.Value()
+}
+
+func listOfEdges(edges []*graph.Edge) value.Value {
+	list := value.MakeList(len(edges))
+	for i, e := range edges {
+		list.Items[i] = e.Value()
+	}
+	return list.Value()
 }

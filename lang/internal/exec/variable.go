@@ -28,6 +28,13 @@ func (c *compiler) local(e tree.Expr) (slot int, ok bool) {
 	return 0, false
 }
 
+// ownSlot is [compiler.local] for a target: it also requires that no owner may lend the name.
+func (c *compiler) ownSlot(target tree.Expr) (slot int, ok bool) {
+	slot, ok = c.local(target)
+	name, isName := target.(*tree.Name)
+	return slot, ok && isName && c.lender(name.Name) == nil
+}
+
 // globalCell returns the cell that an assignment to e writes, if that is a global's.
 func (c *compiler) globalCell(e tree.Expr) *value.Cell {
 	switch e := e.(type) {
@@ -87,7 +94,7 @@ func (c *compiler) unboundLocal(e *tree.Name) expr {
 
 // lender finds the attribute that a function's owner lends as a variable.
 type lender struct {
-	owner   expr
+	owner   *operand
 	name    string
 	class   *value.Class
 	version uint32
@@ -98,12 +105,12 @@ func (c *compiler) lender(name string) *lender {
 	if c.scope.owner == nil || isTemporary(name) {
 		return nil
 	}
-	return &lender{owner: rawVariable(c.scope.owner), name: name}
+	return &lender{owner: variableOperand(c.scope.owner), name: name}
 }
 
 // find returns the owner if it has the attribute, which is then in l.slot.
 func (l *lender) find(fr *frame) *value.Instance {
-	owner := l.owner(fr).Instance()
+	owner := fr.read(l.owner).Instance()
 	if owner == nil {
 		return nil
 	}
@@ -190,6 +197,14 @@ func rawVariable(v *variable) expr {
 		return func(fr *frame) value.Value { return fr.slots[slot].Cell().V }
 	}
 	return readSlot(slot)
+}
+
+func variableOperand(v *variable) *operand {
+	x := computed(rawVariable(v))
+	if !v.shared {
+		x.slot = v.slot
+	}
+	return x
 }
 
 //go:noinline

@@ -10,7 +10,7 @@ import (
 type firing struct {
 	ability  *value.Ability
 	ofWalker bool
-	call     abilityCall
+	body     Ability
 }
 
 // Ability is a [value.Body] that a walk can call with its three arguments in registers.
@@ -19,16 +19,25 @@ type Ability interface {
 	CallShort(owner, place, walker value.Value) value.Value
 }
 
-type abilityCall = func(owner, place, walker value.Value) value.Value
-
-// callerOf gives the quickest way to call an ability's function.
-func callerOf(t *value.Thread, fn value.Value) abilityCall {
+// bodyOf gives the quickest way to call an ability's function.
+func bodyOf(t *value.Thread, fn value.Value) Ability {
 	if f := fn.Function(); f != nil {
 		if compiled, ok := f.Body.(Ability); ok && compiled.Arity() == 3 {
-			return compiled.CallShort
+			return compiled
 		}
 	}
-	return func(owner, place, walker value.Value) value.Value { return value.Apply(t, fn, owner, place, walker) }
+	return anyCallable{t, fn}
+}
+
+type anyCallable struct {
+	thread *value.Thread
+	fn     value.Value
+}
+
+func (anyCallable) Arity() int { return 3 }
+
+func (c anyCallable) CallShort(owner, place, walker value.Value) value.Value {
+	return value.Apply(c.thread, c.fn, owner, place, walker)
 }
 
 // table holds what fires when one class of walker stands on each class of place.
@@ -44,6 +53,9 @@ type row struct {
 }
 
 func (world *World) table(walker *value.Class) *table {
+	if world.recent != nil && world.recent.walker == walker {
+		return world.recent
+	}
 	found := world.tables[walker]
 	if found == nil {
 		if world.tables == nil {
@@ -52,6 +64,7 @@ func (world *World) table(walker *value.Class) *table {
 		found = &table{walker: walker, rows: map[*value.Class]*row{}, last: &row{}}
 		world.tables[walker] = found
 	}
+	world.recent = found
 	return found
 }
 
@@ -87,7 +100,7 @@ func (tab *table) firings(t *value.Thread, place *value.Class, phases []value.Ph
 		for _, ability := range abilitiesOf(owner, phase.Event, policyOf(tab.walker).ChildFirst) {
 			if ability.Trigger == nil && phase.Untyped ||
 				ability.Trigger != nil && phase.Typed && Matches(other, ability.Trigger(t)) {
-				list = append(list, firing{ability, phase.OfWalker, callerOf(t, ability.Func)})
+				list = append(list, firing{ability, phase.OfWalker, bodyOf(t, ability.Func)})
 			}
 		}
 	}

@@ -28,29 +28,32 @@ func (world *World) Spawn(t *value.Thread, walker *graph.Walker, places value.Va
 		value.Raise(value.RuntimeError, "walker %s is already walking", walker.Class().Name)
 	}
 	walker.Queue.Clear()
-	walker.Queue.TakeRoom(&world.spare)
 	walker.Steps = 0
 	if e := graph.ElementOf(places); e != nil {
-		startAt(walker, policy, e)
+		world.startAt(walker, policy, e)
 	} else {
-		for place := range eachPlace(t, places, "spawn on") {
-			startAt(walker, policy, place)
-		}
+		world.startAtEach(t, walker, policy, places)
 	}
 	world.Run(t, walker)
 }
 
-func startAt(walker *graph.Walker, policy *value.WalkPolicy, place *graph.Element) {
+func (world *World) startAtEach(t *value.Thread, walker *graph.Walker, policy *value.WalkPolicy, places value.Value) {
+	for place := range eachPlace(t, places, "spawn on") {
+		world.startAt(walker, policy, place)
+	}
+}
+
+func (world *World) startAt(walker *graph.Walker, policy *value.WalkPolicy, place *graph.Element) {
 	checkPlace(place, "spawn on")
 	if place.Load(); policy.RefuseDeleted && place.Has(graph.Deleted) {
 		value.Raise(value.ValueError, "cannot spawn on a deleted %s", place.Kind())
 	}
 	edge := place.Edge()
 	if edge == nil || policy.EdgesArePlaces {
-		walker.Queue.Push(place)
+		world.Enqueue(walker, place)
 	}
 	if edge != nil {
-		walker.Queue.Push(&edge.To.Element)
+		world.Enqueue(walker, &edge.To.Element)
 	}
 }
 
@@ -62,7 +65,11 @@ func (world *World) Step(t *value.Thread, walker *graph.Walker) { world.advance(
 
 func (world *World) advance(t *value.Thread, walker *graph.Walker, places int) {
 	class := walker.Class()
-	w := &Walk{Walker: walker, Outer: world.Current, thread: t, world: world, policy: policyOf(class), table: world.table(class)}
+	w := world.idle
+	if world.idle = nil; w == nil {
+		w = new(Walk)
+	}
+	*w = Walk{Walker: walker, Outer: world.Current, thread: t, world: world, policy: policyOf(class), table: world.table(class)}
 	walker.Yielded = false
 	walker.Flags |= value.Changed
 	world.Current = w
@@ -81,6 +88,7 @@ func (world *World) advance(t *value.Thread, walker *graph.Walker, places int) {
 		walker.Steps = 0
 		panic(err)
 	}
+	world.idle = w
 }
 
 func (w *Walk) run(places int) {
@@ -153,7 +161,7 @@ func (w *Walk) FinishStep() {
 		if w.world.Observer != nil {
 			w.world.Observer.Fire(walker, owner, next.ability)
 		}
-		next.call(owner.Value(), place.Value(), walker.Value())
+		next.body.CallShort(owner.Value(), place.Value(), walker.Value())
 		if w.policy.RefuseDeleted && place.Has(graph.Deleted) {
 			w.pending, w.ended = nil, true
 		}

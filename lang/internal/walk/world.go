@@ -26,6 +26,8 @@ type World struct {
 	Outcome
 
 	tables map[*value.Class]*table
+	recent *table
+	idle   *Walk       // one that has ended, for the next
 	spare  graph.Queue // the room that an earlier walk's queue grew to, for the next
 }
 
@@ -73,6 +75,12 @@ func (world *World) Running(what string) *Walk {
 func (world *World) Report(t *value.Thread, v value.Value) {
 	t.CheckItems(len(world.Reports) + 1)
 	world.Reports = append(world.Reports, v)
+}
+
+// Enqueue adds a place to the queue of a walker that is about to run.
+func (world *World) Enqueue(walker *graph.Walker, place *graph.Element) {
+	walker.Queue.TakeRoom(&world.spare)
+	walker.Queue.Push(place)
 }
 
 // IsWalking reports whether the walker is in the middle of a walk.

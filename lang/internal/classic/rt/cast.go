@@ -75,6 +75,8 @@ func toStr(t *value.Thread, v value.Value) value.Value {
 	switch v = Plain(v); {
 	case v.IsStr():
 		return v
+	case v.IsInt():
+		return t.IntText(v.Int())
 	case graph.ElementOf(v) != nil:
 		return value.Str(graph.Of(t).Name(graph.ElementOf(v)))
 	case v.Dict() != nil:

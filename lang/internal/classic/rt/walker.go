@@ -2,6 +2,7 @@ package rt
 
 import (
 	"io"
+	"slices"
 
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/internal/walk"
@@ -64,16 +65,28 @@ func Here(t *value.Thread, args []value.Value) value.Value {
 	return graph.Of(t).Root().Value()
 }
 
-// Starts gives the nodes that a spawn's place stands for.
+// Starts gives the nodes that a spawn's place stands for, as a tuple.
 func Starts(_ *value.Thread, args []value.Value) value.Value {
-	return value.NewList(append([]value.Value(nil), membersOf(args[0], "a walker is spawned on a node or a set, not on %s")...))
+	if graph.ElementOf(args[0]) != nil {
+		return value.Tuple(args[0])
+	}
+	return value.Tuple(slices.Clone(membersOf(args[0], "a walker is spawned on a node or a set, not on %s"))...)
 }
 
-// Results gives the one result of a spawn bare, and any other number of them as a list.
-func Results(_ *value.Thread, args []value.Value) value.Value {
-	if items := args[0].List().Items; len(items) == 1 {
-		return items[0]
+// NoResults gives what [AddResult] begins with, for those [Starts]. The one result of a spawn is bare, and any other number are a list.
+func NoResults(_ *value.Thread, args []value.Value) value.Value {
+	if len(args[0].Tuple()) == 1 {
+		return value.None
 	}
+	return value.NewList(nil)
+}
+
+// AddResult gives the results so far, in its first argument, with its second added.
+func AddResult(t *value.Thread, args []value.Value) value.Value {
+	if args[0].IsNone() {
+		return args[1]
+	}
+	args[0].List().Append(t, args[1])
 	return args[0]
 }
 
@@ -100,9 +113,11 @@ func run(t *value.Thread, place value.Value, class *value.Class, names []string,
 	if !world.Graph.Can(graph.Read, &at.Element) {
 		value.Raise(value.PermissionError, "cannot spawn a walker on %s: %v", world.Graph.UUID(&at.Element).URN(), graph.ErrDenied)
 	}
-	parent := &graph.Walker{} // at the prompt, nobody keeps a walker that yields
+	var parent *graph.Walker
 	if world.Current != nil {
 		parent = world.Current.Walker
+	} else {
+		parent = new(graph.Walker) // at the prompt, nobody keeps a walker that yields
 	}
 	w := parent.Children[class.Label]
 	if w != nil {
@@ -112,7 +127,7 @@ func run(t *value.Thread, place value.Value, class *value.Class, names []string,
 		w = newWalker(t, class, names, values, at)
 	}
 	if w.Load(); w.Queue.Len() == 0 {
-		w.Queue.Push(&at.Element)
+		world.Enqueue(w, &at.Element)
 	}
 	if world.Run(t, w); w.Yielded {
 		if parent.Children == nil {
