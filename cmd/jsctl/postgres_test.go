@@ -44,7 +44,7 @@ func newSchema(t *testing.T) *url.URL {
 	return location
 }
 
-const ledger = `
+const sharedLedger = `
 node Entry { has n: int; }
 walker add { has n: int = 0; can go with entry { print("adding", self.n); root ++> Entry(n=self.n); } }
 walker grow { can go with entry { last = root; for n in range(20000) { last = (last ++> Entry(n=n))[0]; } } }
@@ -60,7 +60,7 @@ func TestTwoServersAndOneIsKilled(t *testing.T) {
 	d := newDesk(t)
 	database := newSchema(t).String()
 	servers := []*served{d.serve("-f", database), d.serve("-f", database)}
-	token := servers[0].enrol("una@example.org", ledger)
+	token := servers[0].enrol("una@example.org", sharedLedger)
 
 	var next, added atomic.Int64
 	var acknowledged sync.Map
@@ -162,7 +162,7 @@ func TestAWalkLoadsInBatches(t *testing.T) {
 	d := newDesk(t)
 	r, database := newRelay(t, newSchema(t))
 	s := d.serve("-f", database)
-	token := s.enrol("una@example.org", ledger)
+	token := s.enrol("una@example.org", sharedLedger)
 	shows(t, s.walk(token, "grow"), `"success":true`)
 	before := r.sends.Load()
 	shows(t, s.walk(token, "total"), `"report":[20000]`)
@@ -176,7 +176,7 @@ func TestALostDatabaseFailsOnlyWhileItIsLost(t *testing.T) {
 	d := newDesk(t)
 	r, database := newRelay(t, newSchema(t))
 	s := d.serve("-f", database)
-	token := s.enrol("una@example.org", ledger)
+	token := s.enrol("una@example.org", sharedLedger)
 	shown := s.banner
 	// The connection is cut at each point of a write in turn, until the write gets through.
 	for point, status := int64(1), 0; status != http.StatusOK; point++ {
@@ -208,7 +208,7 @@ func TestAMachineMovesToADatabaseAndBack(t *testing.T) {
 	d := newDesk(t)
 	database := newSchema(t).String()
 	first := d.serve()
-	token := first.enrol("una@example.org", ledger)
+	token := first.enrol("una@example.org", sharedLedger)
 	shows(t, first.walk(token, "add"), `"success":true`)
 	d.oneShot("session", "copy", database)
 	second := d.serve("-f", database)
