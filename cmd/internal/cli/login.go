@@ -101,7 +101,7 @@ func (a *app) logout(ctx context.Context, _ session.Request) (*session.Result, e
 	if err != nil {
 		return nil, err
 	} else if remote == nil {
-		return shell.Text("You are not logged in.\n"), nil
+		return shell.Text("You are not logged in!\n"), nil
 	}
 	return a.connect(ctx, session.Connection{}, "Logout successful! Commands now run here")
 }
