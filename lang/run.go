@@ -33,8 +33,8 @@ type Env struct {
 	Actions Actions
 	// Log receives each line of std.log. It may be nil.
 	Log func(line string)
-	// Request is the HTTP request that the run answers, or nil.
-	Request *value.Dict
+	// Request, if set, gives the HTTP request that the run answers. It is called once at most.
+	Request func() *value.Dict
 	// Files are among the run's fh handles from the start, each under an id that the caller chose.
 	Files map[string]Upload
 

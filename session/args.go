@@ -61,7 +61,10 @@ func (a *arguments) texts(name string) ([]string, error) {
 
 // dict returns a Dict argument as Jac values.
 func (a *arguments) dict(name string) (*value.Dict, error) {
-	v, err := value.ParseJSON(cmp.Or(a.text(name), "{}"))
+	if !a.has(name) {
+		return value.NewDict(0), nil
+	}
+	v, err := value.ParseJSON(a.text(name))
 	if err != nil {
 		return nil, usagef("-%s: %v", name, err)
 	}

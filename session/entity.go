@@ -124,6 +124,9 @@ type identity struct {
 	Grants   []grant     `msgpack:"grants"`
 }
 
+// Memoized is the mark of [vault.Memoized], for masters, sentinels and definitions.
+func (*identity) Memoized() {}
+
 type grant struct {
 	To    vault.ID    `msgpack:"to"`
 	Level graph.Level `msgpack:"level"`

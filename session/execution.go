@@ -32,7 +32,7 @@ type execution struct {
 }
 
 // env is what a program gets from the call.
-func (c *call) env(x *execution) (lang.Env, error) {
+func (c *call) env(x *execution) lang.Env {
 	env := lang.Env{
 		Graph: c.graph(), Host: c.hostFor(x.runnable), Stdout: c.stdout, Stderr: c.stderr,
 		Limits: c.req.Limits, Actions: lender{c, x}, Profile: c.flag("profiling"), Files: c.req.Files,
@@ -47,13 +47,9 @@ func (c *call) env(x *execution) (lang.Env, error) {
 		env.Watcher = c.debugWatcher(x.Program)
 	}
 	if c.req.HTTP != nil {
-		request, err := value.ParseJSON(string(c.req.HTTP))
-		if err != nil {
-			return env, fmt.Errorf("the request's context: %w", err)
-		}
-		env.Request = request.Dict()
+		env.Request = func() *value.Dict { return parseResult("the request's context", c.req.HTTP()).Dict() }
 	}
-	return env, nil
+	return env
 }
 
 func (c *call) hostFor(code runnable) host.Host {
@@ -75,15 +71,13 @@ func (c *call) start(code runnable, root *graph.Node, adjust func(*lang.Env)) (*
 		}
 		x.depth = c.within.depth
 	}
-	env, err := c.env(x)
-	if err != nil {
-		return nil, err
-	}
+	env := c.env(x)
 	if adjust != nil {
 		adjust(&env)
 	}
 	g.Trusts = func(owner vault.ID) bool { return code.author.Super || code.author.ID == owner }
 	g.Homes = c.activeGraphs
+	var err error
 	if x.Run, err = code.Start(c.ctx, env); err != nil {
 		return nil, err
 	}

@@ -37,8 +37,8 @@ type Request struct {
 	Output string
 
 	Caller Caller
-	// HTTP is what a walker sees as global.info["request_context"].
-	HTTP json.RawMessage
+	// HTTP, if set, gives the object that a walker sees as global.info["request_context"]. Few ask.
+	HTTP func() json.RawMessage
 	// Files holds the uploads of a request, by the ids that its arguments give them.
 	Files map[string]lang.Upload
 	// MaxOutput, if not zero, fails a call whose result has more bytes, or whose printing has.

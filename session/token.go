@@ -33,6 +33,9 @@ type token struct {
 	Expires int64 `msgpack:"expires"` // microseconds since 1970; zero is never
 }
 
+// Memoized is the mark of [vault.Memoized].
+func (token) Memoized() {}
+
 // ErrCredentials is the error of a login that failed. It does not say whether the account exists.
 var ErrCredentials = errors.New("the email address or the password is wrong")
 

@@ -29,7 +29,7 @@ type outcome struct {
 // operate runs an operation of the table.
 func (s *server) operate(r *request, op *session.Operation) answer {
 	req := session.Request{
-		Operation: op.Name, JSON: r.values, Paths: r.command.Paths, Output: r.command.Output, Files: r.files, HTTP: r.context(),
+		Operation: op.Name, JSON: r.values, Paths: r.command.Paths, Output: r.command.Output, Files: r.files, HTTP: r.context,
 		Caller: r.caller, Host: s.Host, Limits: &s.Limits, MaxOutput: s.OutputBytes,
 	}
 	if r.command.Variables != nil {

@@ -81,10 +81,19 @@ type Lent struct {
 		Names() []string
 	}
 	Log     func(line string)
-	Request *value.Dict
+	Request func() *value.Dict
 	Files   map[string]Upload
 
-	found map[string]*value.Builtin
+	found   map[string]*value.Builtin
+	request *value.Dict
+}
+
+// RequestContext gives the HTTP request that the run answers, or nil.
+func (l *Lent) RequestContext() *value.Dict {
+	if l.request == nil && l.Request != nil {
+		l.request = l.Request()
+	}
+	return l.request
 }
 
 // Call calls an action, with arguments as [value.Call] takes them. It may change

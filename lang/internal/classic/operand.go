@@ -94,7 +94,7 @@ func (p *parser) global() tree.Expr {
 		return tree.CallOf(p.since(first), &tree.Global{Span: p.since(first), Name: allGlobals})
 	case "info", "details":
 		return tree.Invoke(p.since(first), "global.info", func(t *value.Thread, _ []value.Value) value.Value {
-			return rt.RunInfo(t, value.Local[actions.Lent](t).Request)
+			return rt.RunInfo(t, value.Local[actions.Lent](t).RequestContext())
 		})
 	default:
 		return p.use(p.since(first), "global", word)

@@ -143,7 +143,11 @@ func (s *Store) Begin(ctx context.Context, mode Mode) (*Tx, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Tx{store: s, ctx: ctx, mode: mode, view: v}, nil
+	tx := &Tx{store: s, ctx: ctx, mode: mode, view: v}
+	if mode == Optimistic {
+		tx.reads = make([]Change, 0, 16)
+	}
+	return tx, nil
 }
 
 func (s *Store) beginLocked(ctx context.Context, c claim) (*Tx, error) {

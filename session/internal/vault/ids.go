@@ -73,6 +73,9 @@ func masterID(number uint32) ID {
 // alone, so that an id never comes to name a second object.
 type counters [kinds]uint64
 
+// Memoized is the mark of [Memoized].
+func (counters) Memoized() {}
+
 const counterTable Table[counters] = ".counters"
 
 // NewID makes an id for an object of the acting master, or for a new master.

@@ -2,6 +2,7 @@ package vault
 
 import (
 	"encoding/binary"
+	"encoding/hex"
 	"fmt"
 
 	"github.com/jsctl/jsctl/session/internal/record"
@@ -91,15 +92,23 @@ func (t Table[T]) decode(tx *Tx, key string, data []byte) (r T, ok bool) {
 	if data == nil {
 		return r, false
 	}
-	if err := record.Unmarshal(data, &r); err != nil {
+	slot := memoFor[T](&tx.vault.memos, data)
+	if r, ok = recall[T](slot, data); ok {
+		return r, true
+	}
+	decoded := new(T)
+	if err := record.Unmarshal(data, decoded); err != nil {
 		tx.damaged(key, err)
 		return r, false
 	}
-	return r, true
+	if slot != nil {
+		slot.Store(&memo{string(data), *decoded})
+	}
+	return *decoded, true
 }
 
 func idName(id ID) string {
-	return fmt.Sprintf("%x", binary.BigEndian.AppendUint64(nil, uint64(id)))
+	return hex.EncodeToString(binary.BigEndian.AppendUint64(make([]byte, 0, 8), uint64(id)))
 }
 
 // damaged fails the transaction because a record makes no sense.

@@ -41,8 +41,11 @@ type Tx struct {
 	pager    *pager
 }
 
+// usualReads is how many records a small command reads.
+const usualReads = 14
+
 func newTx(ctx context.Context, v *Vault, stored *store.Tx, mode Mode) *Tx {
-	return &Tx{ctx: ctx, vault: v, stored: stored, mode: mode, read: map[string][]byte{}}
+	return &Tx{ctx: ctx, vault: v, stored: stored, mode: mode, read: make(map[string][]byte, usualReads)}
 }
 
 // ActAs sets the master who owns what the command makes, whose rights apply

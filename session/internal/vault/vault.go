@@ -45,6 +45,7 @@ type Options = store.Options
 type Vault struct {
 	store  *store.Store
 	header atomic.Pointer[header] // as last read, to save decoding it for each command
+	memos  memos
 }
 
 // Open names a session: a file's path, a postgres:// URL, or "" for a new one
