@@ -21,6 +21,9 @@ func TestManualListsEveryName(t *testing.T) {
 	thread := value.NewThread(context.Background(), host.Sealed{}, io.Discard, io.Discard)
 	defer thread.Close()
 	for _, name := range Names() {
+		if top, _, _ := strings.Cut(name, "."); top == "byllm" || top == "mtllm" || top == "jac_cloud" {
+			continue // Jac's own packages, which the manual describes in words
+		}
 		names := Import(thread, name).Object().(*value.Module).Names()
 		names = slices.DeleteFunc(names, func(name string) bool { return name[0] == '_' })
 		slices.Sort(names)
