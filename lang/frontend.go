@@ -12,18 +12,16 @@ import (
 )
 
 func parseClassic(files *library) (*tree.Program, error) {
-	return classic.Parse(files.main, files.load, files.options.fragment)
+	return classic.Parse(files.main, files.forFrontEnd(), files.options.fragment)
 }
 
 func parseModern(files *library, dialect Dialect) (*tree.Program, Dialect, error) {
-	syntax, spelling, err := modern.Parse(files.main, files.forModern(), dialect.spelling())
+	syntax, spelling, err := modern.Parse(files.main, files.forFrontEnd(), dialect.spelling())
 	if spelling == modern.Paper {
 		return syntax, Paper, err
 	}
 	return syntax, Modern, err
 }
-
-func (l *library) forModern() modern.Files { return modern.Files{Load: l.load, List: l.list} }
 
 func (d Dialect) spelling() modern.Spelling {
 	switch d {
@@ -37,9 +35,9 @@ func (d Dialect) spelling() modern.Spelling {
 
 func parseSnippet(files *library, dialect Dialect) (*tree.Snippet, error) {
 	if dialect == Classic {
-		return classic.ParseSnippet(files.main, files.load)
+		return classic.ParseSnippet(files.main, files.forFrontEnd())
 	}
-	return modern.ParseSnippet(files.main, files.forModern(), dialect.spelling())
+	return modern.ParseSnippet(files.main, files.forFrontEnd(), dialect.spelling())
 }
 
 // Report is what [Check] finds.
@@ -59,9 +57,9 @@ func Check(name, text string, options Options) Report {
 	report := Report{Dialect: dialect, Why: "the dialect was chosen"}
 	switch {
 	case err == nil && dialect != Classic:
-		report.Why, report.Findings = modern.Check(files.main, files.forModern(), options.Dialect.spelling())
+		report.Why, report.Findings = modern.Check(files.main, files.forFrontEnd(), options.Dialect.spelling())
 	case err == nil:
-		if report.Findings = classic.Check(files.main, files.load); options.Dialect == "" {
+		if report.Findings = classic.Check(files.main, files.forFrontEnd()); options.Dialect == "" {
 			report.Why = "it reads as classic Jac"
 		}
 	case options.Dialect == "":

@@ -1,10 +1,13 @@
 package lang
 
 import (
+	"cmp"
 	"io/fs"
 	"path/filepath"
 
+	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/source"
+	"github.com/jsctl/jsctl/lang/value"
 )
 
 // library is the files that one compilation has read.
@@ -28,7 +31,10 @@ func (l *library) add(s Source) *source.File {
 	return file
 }
 
-// load is a tree.Loader.
+func (l *library) forFrontEnd() tree.Files {
+	return tree.Files{Load: l.load, List: l.list, Nesting: min(cmp.Or(l.options.Nesting, value.DefaultLimits().CodeNesting), value.MostCodeNesting)}
+}
+
 func (l *library) load(name string) (*source.File, error) {
 	if file := l.files[filepath.Clean(name)]; file != nil {
 		return file, nil

@@ -23,6 +23,7 @@ import (
 
 	"github.com/jsctl/jsctl/lang/internal/exec"
 	"github.com/jsctl/jsctl/lang/internal/tree"
+	"github.com/jsctl/jsctl/lang/value"
 )
 
 // Program is a compiled main file with all that it imports.
@@ -53,6 +54,8 @@ type Options struct {
 	List func(folder string) []string
 	// Dir is the folder that the main file's imports are found in, if not the one in its name.
 	Dir string
+	// Nesting, if set, is the limit on the nesting of code in place of the default one.
+	Nesting int
 	// Actions are those of [Env.Actions]. A snippet that calls one is classic. It may be nil.
 	Actions Actions
 
@@ -84,7 +87,7 @@ func Load(b Bundle) (*Program, error) {
 }
 
 func (b Bundle) options() Options {
-	return Options{Dialect: b.Dialect, List: b.list, Read: func(name string) ([]byte, error) {
+	return Options{Dialect: b.Dialect, Nesting: value.MostCodeNesting, List: b.list, Read: func(name string) ([]byte, error) {
 		if i := b.find(name); i >= 0 {
 			return []byte(b.Files[i].Text), nil
 		}

@@ -17,9 +17,6 @@ import (
 	"github.com/jsctl/jsctl/lang/value"
 )
 
-// maxFileSize bounds a file that a command reads: source, a .jir or an @file.
-const maxFileSize = 64 << 20
-
 // arguments are the checked arguments of one call, each in one canonical text:
 // "true" or "false", decimal digits, JSON, or the code itself.
 type arguments struct {
@@ -75,7 +72,7 @@ func (a *arguments) dict(name string) (*value.Dict, error) {
 func bind(op *Operation, req *Request) (arguments, error) {
 	a := arguments{op: op, given: make(map[string]string, len(req.Args)+len(req.JSON)), paths: map[string]string{}}
 	for _, spelling := range slices.Sorted(maps.Keys(req.Args)) {
-		if err := a.setTyped(spelling, req.Args[spelling], req.host()); err != nil {
+		if err := a.setTyped(spelling, req.Args[spelling], req); err != nil {
 			return a, err
 		}
 	}
@@ -100,7 +97,8 @@ func bind(op *Operation, req *Request) (arguments, error) {
 }
 
 // setTyped takes an argument from a command line, where files stand for their text.
-func (a *arguments) setTyped(spelling, text string, h host.Host) (err error) {
+func (a *arguments) setTyped(spelling, text string, req *Request) (err error) {
+	h, largest := req.host(), int64(req.limits().SourceBytes)
 	p, ok := a.op.Param(spelling)
 	switch {
 	case !ok:
@@ -113,10 +111,10 @@ func (a *arguments) setTyped(spelling, text string, h host.Host) (err error) {
 		return usagef("-%s is given twice", p.Name)
 	case p.Type == Code && text != "":
 		a.codeFile, a.paths[p.Name] = text, text
-		text, err = readText(h, text, cmp.Or(p.sizeLimit, maxFileSize))
+		text, err = readText(h, text, max(p.sizeLimit, largest))
 	case (p.Type == Dict || p.Type == List) && strings.HasPrefix(text, "@"):
 		spelling += " " + text
-		text, err = readText(h, text[1:], maxFileSize)
+		text, err = readText(h, text[1:], largest)
 	}
 	if err != nil {
 		return err
@@ -237,12 +235,21 @@ func brief(text string) string {
 	return printable(text)
 }
 
-// readText reads a user's file, whatever its encoding.
-func readText(h host.Host, path string, limit int64) (string, error) {
+// readFile reads a file that the user named. Its error leaves the naming to the caller.
+func readFile(h host.Host, path string, limit int64) ([]byte, error) {
 	data, err := host.ReadFile(h, path, limit)
+	if errors.Is(err, host.ErrTooLarge) {
+		return nil, fmt.Errorf("it has more than %d bytes (raise the limit with -limits source=N)", limit)
+	}
 	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
 		err = pathErr.Err
 	}
+	return data, err
+}
+
+// readText reads a user's file, whatever its encoding.
+func readText(h host.Host, path string, limit int64) (string, error) {
+	data, err := readFile(h, path, limit)
 	if err != nil {
 		return "", fmt.Errorf("cannot read %s: %w", path, err)
 	}

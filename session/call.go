@@ -54,6 +54,13 @@ func (req *Request) host() host.Host {
 	return req.Host
 }
 
+func (req *Request) limits() value.Limits {
+	if req.Limits == nil {
+		return value.DefaultLimits()
+	}
+	return *req.Limits
+}
+
 // serviceHost reaches what administrators have set up; see [WithServices].
 func (c *call) serviceHost() host.Host {
 	if c.session.services == nil {
@@ -82,9 +89,7 @@ func (c *call) run() (result *Result, err error) {
 	}
 	defer c.thread.Close()
 	defer c.stopFrom(0)
-	if c.req.Limits != nil {
-		c.thread.Limits = *c.req.Limits
-	}
+	c.thread.Limits = c.req.limits()
 	c.tx.Nesting, c.tx.Warn = c.thread.Limits.Nesting, func(message string) { c.warn("%s", message) }
 	if c.op.Writes && !c.op.permanent {
 		c.tx.Label(c.label())

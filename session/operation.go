@@ -77,7 +77,7 @@ type Param struct {
 
 	// implied gives the value, if any, that the name of Request.Output stands for.
 	implied func(output string) (string, bool)
-	// sizeLimit bounds the file of a Code parameter, in place of maxFileSize.
+	// sizeLimit bounds the file of a Code parameter, if it is above the limit on source.
 	sizeLimit int64
 }
 

@@ -72,12 +72,12 @@ func (c *call) absolute(path string) string {
 }
 
 func (c *call) compileOptions() lang.Options {
-	options := lang.Options{Dialect: lang.Dialect(c.text("dialect")), Dir: c.text("code_dir")}
+	options := lang.Options{Dialect: lang.Dialect(c.text("dialect")), Dir: c.text("code_dir"), Nesting: c.req.limits().CodeNesting}
 	if c.distrusted() {
 		return options
 	}
 	read := func(path string) ([]byte, error) {
-		data, err := host.ReadFile(c.req.host(), path, maxFileSize)
+		data, err := readFile(c.req.host(), path, int64(c.req.limits().SourceBytes))
 		if errors.Is(err, host.ErrWithheld) {
 			err = fs.ErrNotExist
 		}

@@ -134,8 +134,15 @@ func (a *app) supervise(ctx context.Context, limit time.Duration, work func(cont
 		defer cancel()
 	}
 	err := survive(func() error { return work(ctx) })
-	if err != nil && ctx.Err() != nil {
-		return context.Cause(ctx)
+	return stopCause(ctx, err)
+}
+
+// stopCause gives why work that failed was stopped, if it was. An error that says so itself
+// is kept, since it names the line too; but one who pressed Ctrl-C needs no account.
+func stopCause(ctx context.Context, err error) error {
+	cause := context.Cause(ctx)
+	if err == nil || cause == nil || errors.Is(err, cause) && !errors.Is(cause, shell.ErrInterrupted) {
+		return err
 	}
-	return err
+	return cause
 }

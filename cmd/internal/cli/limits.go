@@ -2,6 +2,7 @@ package cli
 
 import (
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,7 +14,20 @@ func limitsByName(l *value.Limits) map[string]*int {
 	return map[string]*int{
 		"calls": &l.CallDepth, "nesting": &l.Nesting, "string": &l.StringBytes, "items": &l.ListItems,
 		"int": &l.IntBits, "queue": &l.QueueItems, "pattern": &l.PatternSeconds, "http": &l.HTTPSeconds,
+		"source": &l.SourceBytes, "code": &l.CodeNesting, "memory": &l.MemoryMB,
 	}
+}
+
+func ceiling(name string) int {
+	switch name {
+	case "code":
+		return value.MostCodeNesting
+	case "calls":
+		return value.MostCallDepth
+	case "nesting":
+		return value.MostNesting
+	}
+	return math.MaxInt32 // a place in the source is kept in 32 bits
 }
 
 func limitNames() string {
@@ -42,6 +56,9 @@ func (o *options) setLimits(text string) error {
 		var err error
 		if *limit, err = strconv.Atoi(size); err != nil || *limit < 1 {
 			return usagef("%s takes a whole number above 0, as in %s=1000", name, name)
+		}
+		if most := ceiling(name); *limit > most {
+			return usagef("%s can be %d at most", name, most)
 		}
 	}
 	o.limits = &limits

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/jsctl/jsctl/cmd/internal/heap"
 	"github.com/jsctl/jsctl/lang/value"
 	"github.com/jsctl/jsctl/session"
 	"github.com/jsctl/jsctl/shell"
@@ -152,8 +153,12 @@ func (a *app) run(ctx context.Context, command *shell.Command, req session.Reque
 	}
 	if command.Run == nil {
 		defer a.console.Working(command.Name)()
+		guarded, release := heap.Guard(ctx, cmp.Or(req.Limits, new(value.Limits)).MemoryMB)
+		defer release()
+		ctx = guarded
 	}
 	result, failure := a.carryOut(ctx, command, req)
+	failure = stopCause(ctx, failure)
 	if result == nil || failure != nil && ctx.Err() != nil || command.Quiet && string(result.JSON) == "null" {
 		return failure
 	}

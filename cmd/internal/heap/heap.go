@@ -3,10 +3,11 @@
 // By default Go collects whenever the heap has doubled. A program with little data then collects
 // hundreds of times a second, and one with a large graph holds twice the memory that it needs.
 // Here the heap may grow by half, or by a fixed amount if that is more. Nothing changes until the
-// first collection, so a short command pays nothing.
+// first collection, so a short command pays nothing. [Guard] stops a command before memory runs out.
 package heap
 
 import (
+	"math"
 	"os"
 	"runtime"
 	"runtime/debug"
@@ -22,6 +23,7 @@ const (
 
 // Tune takes charge of the process's collector, unless the user has set it.
 func Tune() {
+	debug.SetMaxStack(math.MaxInt32) // for the deepest recursion that -limits allows
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}

@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"runtime"
-	"runtime/metrics"
 	"slices"
 	"sync"
 	"time"
+
+	"github.com/jsctl/jsctl/cmd/internal/heap"
 )
 
 // memoryGuard keeps the heap within a limit, and fails only the request that is to blame.
@@ -35,7 +35,6 @@ type tenant struct {
 }
 
 const (
-	watchInterval = 10 * time.Millisecond
 	// shortRequest is how long requests get to end by themselves before they are suspected.
 	shortRequest = 100 * time.Millisecond
 	// longestUnwinding is how long the guard waits for the requests that it has stopped.
@@ -45,7 +44,7 @@ const (
 var errSuspected = errors.New("stopped because the server is short of memory")
 
 func newMemoryGuard(limit int) *memoryGuard {
-	return &memoryGuard{limit: limit, inUse: collect, dock: make(chan struct{}, 1), running: map[*tenant]bool{}}
+	return &memoryGuard{limit: limit, inUse: heap.Collect, dock: make(chan struct{}, 1), running: map[*tenant]bool{}}
 }
 
 // run calls attempt, and calls it again if it was stopped on suspicion and says that it may be repeated.
@@ -100,11 +99,10 @@ func (g *memoryGuard) await(few int, patience time.Duration) (running []*tenant,
 
 // watch looks at the heap until ctx is done.
 func (g *memoryGuard) watch(ctx context.Context) {
-	ticker := time.NewTicker(watchInterval)
+	ticker := time.NewTicker(heap.WatchInterval)
 	defer ticker.Stop()
-	// Most of what is held may be garbage. The margin keeps collections apart when the heap is nearly full.
 	for ; ctx.Err() == nil; <-ticker.C {
-		if measure("/memory/classes/heap/objects:bytes") > g.limit+g.limit/8 {
+		if heap.MayExceed(g.limit) {
 			g.enforce()
 		}
 	}
@@ -135,16 +133,4 @@ func (g *memoryGuard) enforce() {
 		accused.stop(fmt.Errorf("stopped at the server's memory limit of %d MB", g.limit>>20))
 	}
 	g.await(0, longestUnwinding)
-}
-
-func collect() int {
-	runtime.GC()
-	return measure("/gc/heap/live:bytes")
-}
-
-// measure reads a size of the heap, and adds the stacks.
-func measure(metric string) int {
-	samples := []metrics.Sample{{Name: metric}, {Name: "/memory/classes/heap/stacks:bytes"}}
-	metrics.Read(samples)
-	return int(samples[0].Value.Uint64() + samples[1].Value.Uint64())
 }

@@ -29,8 +29,8 @@ import (
 // Parse reads a main file and all that it imports. A fragment is code to be added
 // to a program, so it may inherit from types that it does not define. Errors are
 // source.Errors. If they lie only in the inheritance, the program is returned too, but must not be run.
-func Parse(file *source.File, load tree.Loader, fragment bool) (*tree.Program, error) {
-	r, main := read(file, load)
+func Parse(file *source.File, files tree.Files, fragment bool) (*tree.Program, error) {
+	r, main := read(file, files)
 	if len(r.errors) > 0 {
 		return nil, r.errors
 	}
@@ -42,8 +42,8 @@ func Parse(file *source.File, load tree.Loader, fragment bool) (*tree.Program, e
 }
 
 // Check finds the types, walkers and globals that a program which parses uses but does not define.
-func Check(file *source.File, load tree.Loader) (findings source.Errors) {
-	_, main := read(file, load)
+func Check(file *source.File, files tree.Files) (findings source.Errors) {
+	_, main := read(file, files)
 	defined := slices.Clone(rt.BuiltinTypes[:])
 	for _, d := range main.definitions {
 		defined = append(defined, d.key())
@@ -59,8 +59,8 @@ func Check(file *source.File, load tree.Loader) (findings source.Errors) {
 }
 
 // ParseSnippet reads what is typed at the prompt: definitions, or statements of which the last needs no semicolon.
-func ParseSnippet(file *source.File, load tree.Loader) (*tree.Snippet, error) {
-	r := newReader(load, map[string]bool{})
+func ParseSnippet(file *source.File, files tree.Files) (*tree.Snippet, error) {
+	r := newReader(files, map[string]bool{})
 	p := r.newParser(file)
 	p.atPrompt = true
 	snippet := &tree.Snippet{Defines: p.atDefinition()}

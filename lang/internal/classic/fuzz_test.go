@@ -12,7 +12,7 @@ import (
 	"github.com/jsctl/jsctl/lang/source"
 )
 
-func noFiles(string) (*source.File, error) { return nil, fs.ErrNotExist }
+var noFiles = tree.Files{Load: func(string) (*source.File, error) { return nil, fs.ErrNotExist }, Nesting: 200}
 
 func samples(t testing.TB) (texts []string) {
 	paths, _ := filepath.Glob("../../../testdata/jac/classic/*.jac")

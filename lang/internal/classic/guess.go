@@ -4,13 +4,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/source"
 )
 
 // LooksModern reports whether code that this grammar accepts at the prompt was probably meant for
 // the modern one. Here len(x) is refused when it runs, 2 ** 3 multiplies by a lookup, and 7 // 2 ends in a comment.
 func LooksModern(file *source.File, isAction func(name string) bool) (modern bool) {
-	p := newReader(nil, map[string]bool{}).newParser(file)
+	p := newReader(tree.Files{}, map[string]bool{}).newParser(file)
 	for previous := ""; !p.atEnd(); previous = p.next().text {
 		t, following := p.tok(), p.peek(1)
 		switch {

@@ -13,7 +13,7 @@ import (
 
 // reader reads the files of one program.
 type reader struct {
-	load        tree.Loader
+	files       tree.Files
 	units       map[*source.File]*unit
 	errors      source.Errors
 	uses        []*tree.Global // by the definition being read
@@ -33,16 +33,16 @@ type unit struct {
 	tests       []*definition
 }
 
-func newReader(load tree.Loader, declared map[string]bool) *reader {
-	return &reader{load: load, units: map[*source.File]*unit{}, declared: declared}
+func newReader(files tree.Files, declared map[string]bool) *reader {
+	return &reader{files: files, units: map[*source.File]*unit{}, declared: declared}
 }
 
 // read parses a main file and its imports. It does so again if a later file showed that an earlier one was misread.
-func read(file *source.File, load tree.Loader) (*reader, *unit) {
-	r := newReader(load, map[string]bool{})
+func read(file *source.File, files tree.Files) (*reader, *unit) {
+	r := newReader(files, map[string]bool{})
 	main := r.unit(file)
 	if slices.ContainsFunc(r.missed, func(key string) bool { return r.declared[key] }) {
-		r = newReader(load, r.declared)
+		r = newReader(files, r.declared)
 		main = r.unit(file)
 	}
 	return r, main
@@ -172,9 +172,9 @@ func (p *parser) imported(at source.Span, path string) *unit {
 	if !filepath.IsAbs(path) {
 		beside = filepath.Join(filepath.Dir(p.file.Name), path)
 	}
-	file, err := p.load(beside)
+	file, err := p.files.Load(beside)
 	if errors.Is(err, fs.ErrNotExist) {
-		file, err = p.load(filepath.Clean(path))
+		file, err = p.files.Load(filepath.Clean(path))
 	}
 	switch {
 	case err == nil:

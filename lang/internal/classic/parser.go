@@ -7,6 +7,7 @@ import (
 
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/source"
+	"github.com/jsctl/jsctl/lang/value"
 )
 
 // parser reads one file.
@@ -27,11 +28,8 @@ type parser struct {
 	result   tree.Expr // at the prompt, a last expression with no semicolon
 }
 
-// The bounds on one reading.
-const (
-	mostErrors  = 10
-	mostNesting = 200
-)
+// mostErrors is how many syntax errors one reading reports.
+const mostErrors = 10
 
 // bailout is the panic that abandons the statement or definition being read.
 type bailout struct{}
@@ -198,8 +196,8 @@ func (p *parser) expected(what string) {
 
 // descend bounds the parser's recursion. The caller takes one from the depth when it is done.
 func (p *parser) descend() {
-	if p.depth++; p.depth > mostNesting {
-		p.report(p.span(p.tok()), "this code is nested more than %d deep; split it into steps", mostNesting)
+	if p.depth++; p.depth > p.files.Nesting {
+		p.report(p.span(p.tok()), "%s", value.CodeTooDeep(p.files.Nesting))
 		p.giveUp()
 		panic(bailout{})
 	}

@@ -122,7 +122,7 @@ const mostDepth = 5000
 
 func (r *resolver) descend(n tree.Node) {
 	if r.depth++; r.depth > mostDepth {
-		panic(source.Errorf(n.At(), "this code is nested more than %d deep; split it into steps", mostDepth))
+		panic(source.Errorf(n.At(), "this code chains more than %d operations; split it into steps", mostDepth))
 	}
 }
 

@@ -15,7 +15,7 @@ import (
 // Check reads a program as [Parse] does, and looks for mistakes that would show only when it runs, or never.
 // Why says which rules the main module follows, and on what evidence.
 // The executor must have accepted any program that parses, since that bounds the height of its tree.
-func Check(file *source.File, files Files, spelling Spelling) (why string, findings source.Errors) {
+func Check(file *source.File, files tree.Files, spelling Spelling) (why string, findings source.Errors) {
 	prog := newProgram(file, files, spelling)
 	err := prog.readFrom(0)
 	if why = prog.main().why(spelling != Detect); errors.As(err, &findings) {

@@ -88,7 +88,7 @@ func (u *unit) eval(t *value.Thread, args []value.Value) value.Value {
 // parseExpression reads the argument of eval, in an empty module of its own, or raises SyntaxError.
 func parseExpression(text string) (x tree.Expr, module *tree.Module) {
 	file := source.NewFile("<string>", text)
-	p := newParser(newProgram(file, Files{}, Modern).main(), file)
+	p := newParser(newProgram(file, tree.Files{Nesting: value.DefaultLimits().CodeNesting}, Modern).main(), file)
 	p.atEval = true
 	p.attempt(func() {
 		first := p.tok

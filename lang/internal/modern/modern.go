@@ -34,16 +34,9 @@ const (
 	Modern                 // 0.8 and later
 )
 
-// Files is how the front end reaches the other files of a program. Either function may be nil.
-type Files struct {
-	Load tree.Loader
-	// List gives the names in a folder, sorted; none if it cannot be read.
-	List func(folder string) []string
-}
-
 // Parse reads a main file and the Jac modules that it imports. The spelling is
 // the main module's; each of the others shows its own. Errors are source.Errors.
-func Parse(file *source.File, files Files, spelling Spelling) (*tree.Program, Spelling, error) {
+func Parse(file *source.File, files tree.Files, spelling Spelling) (*tree.Program, Spelling, error) {
 	prog := newProgram(file, files, spelling)
 	if err := prog.readFrom(0); err != nil {
 		return nil, prog.main().spelling, err
@@ -55,7 +48,7 @@ func Parse(file *source.File, files Files, spelling Spelling) (*tree.Program, Sp
 }
 
 // ParseSnippet reads what is typed at the prompt: declarations, or statements of which the last needs no semicolon.
-func ParseSnippet(file *source.File, files Files, spelling Spelling) (*tree.Snippet, error) {
+func ParseSnippet(file *source.File, files tree.Files, spelling Spelling) (*tree.Snippet, error) {
 	prog := newProgram(file, files, spelling)
 	p := newParser(prog.main(), file)
 	p.atPrompt = true

@@ -8,6 +8,7 @@ import (
 
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/source"
+	"github.com/jsctl/jsctl/lang/value"
 )
 
 // parser reads one file into a unit.
@@ -34,11 +35,8 @@ type parser struct {
 	keyworded map[tree.Expr][]tree.Arg
 }
 
-// The bounds on one file.
-const (
-	mostErrors  = 10
-	mostNesting = 200
-)
+// mostErrors is how many syntax errors one reading reports.
+const mostErrors = 10
 
 // bailout is the panic that abandons the statement or declaration being read.
 type bailout struct{}
@@ -197,8 +195,8 @@ func (p *parser) expected(what string) {
 
 // descend bounds the parser's recursion; pair it with ascend.
 func (p *parser) descend() {
-	if p.depth++; p.depth > mostNesting {
-		p.report(p.span(p.tok), "this code is nested more than %d deep; split it into steps", mostNesting)
+	if p.depth++; p.depth > p.program.files.Nesting {
+		p.report(p.span(p.tok), "%s", value.CodeTooDeep(p.program.files.Nesting))
 		p.giveUp()
 		panic(bailout{})
 	}

@@ -21,14 +21,14 @@ const (
 
 // program finds and reads the modules that a main file needs.
 type program struct {
-	files   Files
+	files   tree.Files
 	units   []*unit // the main one first
 	byFile  map[*source.File]*unit
 	folders map[string]*tree.Module // the packages that have no file of their own
 	errors  source.Errors
 }
 
-func newProgram(main *source.File, files Files, spelling Spelling) *program {
+func newProgram(main *source.File, files tree.Files, spelling Spelling) *program {
 	prog := &program{files: files, byFile: map[*source.File]*unit{}, folders: map[string]*tree.Module{}}
 	prog.add(mainName, main).spelling = spelling
 	return prog

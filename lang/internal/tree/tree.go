@@ -76,9 +76,16 @@ type Conventions struct {
 	StartsAtEntry bool
 }
 
-// Loader reads an imported file for a front end. The name is the import's
-// path joined to the folder of the importing file's name. A missing file is fs.ErrNotExist.
-type Loader func(name string) (*source.File, error)
+// Files is how a front end reads a program. Where nothing may be imported, the functions are nil.
+type Files struct {
+	// Load reads an imported file. The name is the import's path joined to the
+	// folder of the importing file's name. A missing file is fs.ErrNotExist.
+	Load func(name string) (*source.File, error)
+	// List gives the names in a folder, sorted; none if it cannot be read.
+	List func(folder string) []string
+	// Nesting is how deep brackets and blocks may lie inside one another.
+	Nesting int
+}
 
 // Snippet is code typed at the prompt, to be run in the main module of a program.
 type Snippet struct {
