@@ -84,11 +84,6 @@ func (co *coroutine) run(yield func(value.Value) bool) {
 		m.depth = 1
 		co.result = co.body(m.frames[1])
 	})
-	if failure := co.failure; failure != nil && failure.Is(value.StopIteration) { // or it would pass for the generator's own end
-		stop := failure.Exception
-		failure.Exception = value.NewException(value.RuntimeError, value.Str("generator raised StopIteration"))
-		failure.Exception.Instance().Set("__cause__", stop)
-	}
 	co.done = true
 	delete(m.generators.live, co)
 }

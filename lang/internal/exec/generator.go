@@ -44,8 +44,27 @@ func (g *generator) resume(sent value.Value, thrown *value.Error) (item value.Va
 		return value.Unset
 	}
 	g.begun, g.active, g.sent, g.thrown = true, true, sent, thrown
-	defer func() { g.active, g.done = false, !item.IsSet() }()
-	return g.body.proceed()
+	returned := false
+	defer func() {
+		if g.active, g.done = false, !item.IsSet(); !returned {
+			passOn(recover())
+		}
+	}()
+	item = g.body.proceed()
+	returned = true
+	return item
+}
+
+// passOn raises what a generator's body raised, but not a StopIteration, which would pass for its end.
+func passOn(raised any) {
+	if err, ok := raised.(*value.Error); ok && err.Is(value.StopIteration) {
+		stop := err.Exception
+		err.Exception = value.NewException(value.RuntimeError, value.Str("generator raised StopIteration"))
+		err.Exception.Instance().Set("__cause__", stop)
+	}
+	if raised != nil {
+		panic(raised)
+	}
 }
 
 // step is resume as programs see it: the end is a StopIteration that carries the result.

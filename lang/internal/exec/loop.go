@@ -31,7 +31,7 @@ func (fr *frame) round(body []stmt) flow {
 	return flowNext
 }
 
-// run lets Go inline its caller; see [frame.read].
+// run is apart so that Go inlines its caller; see [frame.read].
 func run(s stmt, fr *frame) flow { return s(fr) }
 
 // afterLoop is the flow of a loop that was ended by f.
@@ -117,7 +117,7 @@ func isName(e tree.Expr) bool {
 	return ok
 }
 
-// begin starts a round.
+// begin gives the target its item. It is in two parts as [frame.read] is.
 func (l *loop) begin(fr *frame, item value.Value) { assignSlotOr(fr, l.slot, l.store, item) }
 
 func assignSlotOr(fr *frame, slot int, otherwise store, v value.Value) {

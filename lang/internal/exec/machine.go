@@ -5,7 +5,8 @@
 // becomes a slot in the frame or a pointer to a global's cell, and an operator
 // becomes the closure for the shape of its operands. What only running can
 // tell, such as the slot of a field or the method of a class, is remembered
-// in an inline cache at the place that asked.
+// in an inline cache at the place that asked. A variable or a constant that
+// is an [operand] is read in place, with no closure.
 //
 // A closure tries the common case itself (two ints, a list and an index) and
 // otherwise calls the general operation in package value. Before anything that
