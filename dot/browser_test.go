@@ -40,8 +40,12 @@ func startBrowser(t *testing.T) *browser {
 	b.must(err)
 	profile, err := os.MkdirTemp("", "chromium")
 	b.must(err)
-	child := exec.Command(program, "--headless", "--no-sandbox", "--disable-background-networking",
-		"--remote-debugging-pipe", "--window-size=1200,800", "--user-data-dir="+profile)
+	child := exec.Command(program, "--headless", "--disable-gpu", "--no-first-run", "--window-size=1200,800",
+		"--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic",
+		"--host-resolver-rules=MAP * ~NOTFOUND", "--remote-debugging-pipe", "--user-data-dir="+profile)
+	if os.Geteuid() == 0 {
+		child.Args = append(child.Args, "--no-sandbox") // it will not start as root otherwise
+	}
 	child.ExtraFiles = []*os.File{theirCommands, theirReplies}
 	b.must(child.Start())
 	b.must(theirCommands.Close())

@@ -97,7 +97,7 @@ func actionsLoadLocal(c *call) (any, error) {
 		info, err = c.req.host().Stat(path)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot load actions from %s: %w", file, err)
+		return nil, fmt.Errorf("cannot load actions from %s: %w", file, withoutPath(err))
 	} else if info.IsDir() {
 		return nil, fmt.Errorf(`%s is a folder; load a package with "actions load module"`, file)
 	}

@@ -114,7 +114,9 @@ func (a *arguments) setTyped(spelling, text string, req *Request) (err error) {
 		text, err = readText(h, text, max(p.sizeLimit, largest))
 	case (p.Type == Dict || p.Type == List) && strings.HasPrefix(text, "@"):
 		spelling += " " + text
-		text, err = readText(h, text[1:], largest)
+		if text, err = readText(h, text[1:], largest); err == nil && strings.TrimSpace(text) == "" {
+			err = usagef("-%s: the file is empty", spelling)
+		}
 	}
 	if err != nil {
 		return err
@@ -154,7 +156,7 @@ func (a *arguments) set(p *Param, spelling, text string) (err error) {
 			err = fmt.Errorf("must be a whole number, not %q", brief(text))
 		}
 	case Dict, List:
-		if text = strings.TrimSpace(text); text == "" {
+		if text = strings.TrimSpace(source.PlainJSONSpaces(text)); text == "" {
 			return nil
 		}
 		err = checkJSON(text, p.Type)
@@ -200,7 +202,12 @@ func checkJSON(text string, t Type) error {
 	if err := json.Unmarshal([]byte(text), new(json.RawMessage)); !errors.As(err, &syntax) {
 		return fmt.Errorf("must be %s", wanted)
 	}
-	cause := cmp.Or(quotingMistake(text, text[max(0, syntax.Offset-1):]), fmt.Sprintf("%v at byte %d", syntax, syntax.Offset))
+	at := int(max(0, syntax.Offset-1))
+	cause := cmp.Or(quotingMistake(text, text[at:]), laxJSON(text[:at], text[at:]))
+	if strings.Contains(text, "\n") {
+		return fmt.Errorf("is not valid JSON: line %d: %s", strings.Count(text[:at], "\n")+1, cmp.Or(cause, syntax.Error()))
+	}
+	cause = cmp.Or(cause, fmt.Sprintf("%v at byte %d", syntax, syntax.Offset))
 	return fmt.Errorf("is not valid JSON: %s: %s", brief(text), cause)
 }
 
@@ -223,6 +230,19 @@ func quotingMistake(text, rest string) string {
 	return ""
 }
 
+// laxJSON recognises what JavaScript and Python allow, and JSON does not. The fault is at the start of rest.
+func laxJSON(before, rest string) string {
+	switch {
+	case strings.HasSuffix(strings.TrimSpace(before), ",") && strings.IndexAny(rest, "}]") == 0:
+		return "JSON allows no comma after the last item"
+	case strings.IndexAny(rest, "/#") == 0:
+		return "JSON allows no comments"
+	case strings.HasPrefix(rest, "NaN"), strings.HasPrefix(rest, "Infinity"):
+		return "JSON has no NaN or Infinity"
+	}
+	return ""
+}
+
 func isLetter(r rune) bool { return 'a' <= r|0x20 && r|0x20 <= 'z' }
 
 // brief shortens users' text to fit in a one-line message.
@@ -232,7 +252,7 @@ func brief(text string) string {
 	if runes := []rune(text); len(runes) > longest {
 		text = string(runes[:longest]) + "..."
 	}
-	return printable(text)
+	return source.Printable(text)
 }
 
 // readFile reads a file that the user named. Its error leaves the naming to the caller.
@@ -241,10 +261,7 @@ func readFile(h host.Host, path string, limit int64) ([]byte, error) {
 	if errors.Is(err, host.ErrTooLarge) {
 		return nil, fmt.Errorf("it has more than %d bytes (raise the limit with -limits source=N)", limit)
 	}
-	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
-		err = pathErr.Err
-	}
-	return data, err
+	return data, withoutPath(err)
 }
 
 // readText reads a user's file, whatever its encoding.
@@ -258,4 +275,12 @@ func readText(h host.Host, path string, limit int64) (string, error) {
 		return "", err
 	}
 	return file.Text, nil
+}
+
+// withoutPath drops the system call and the path from an error, for a message that names the file itself.
+func withoutPath(err error) error {
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		return cause.Err
+	}
+	return err
 }

@@ -7,11 +7,11 @@ import (
 	"io"
 	"strings"
 	"time"
-	"unicode"
 
 	"github.com/jsctl/jsctl/lang"
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/host"
+	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
 	"github.com/jsctl/jsctl/session/internal/vault"
 )
@@ -224,24 +224,14 @@ func (c *call) parseID(text string) vault.ID {
 
 func (c *call) progress(format string, args ...any) {
 	if c.req.Progress != nil {
-		c.req.Progress(printable(fmt.Sprintf(format, args...)))
+		c.req.Progress(source.Printable(fmt.Sprintf(format, args...)))
 	}
 }
 
 func (c *call) warn(format string, args ...any) {
-	_, _ = fmt.Fprintln(c.stderr, "warning: "+printable(fmt.Sprintf(format, args...)))
+	_, _ = fmt.Fprintln(c.stderr, "warning: "+source.Printable(fmt.Sprintf(format, args...)))
 }
 
 func timestamp(micros int64) string {
 	return time.UnixMicro(micros).UTC().Format(graph.TimestampLayout)
-}
-
-// printable keeps users' text in a message from steering the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) && r != '\n' && r != '\t' {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
 }

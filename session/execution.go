@@ -7,6 +7,7 @@ import (
 	"github.com/jsctl/jsctl/lang"
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/host"
+	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
 	"github.com/jsctl/jsctl/session/internal/vault"
 )
@@ -38,7 +39,7 @@ func (c *call) env(x *execution) lang.Env {
 		Limits: c.req.Limits, Actions: lender{c, x}, Profile: c.flag("profiling"), Files: c.req.Files,
 		Python: c.python, Folder: x.folder,
 		Log: func(text string) {
-			_, _ = fmt.Fprintln(c.stderr, printable(c.log(appLog, logInfo, "log", text).String()))
+			_, _ = fmt.Fprintln(c.stderr, source.Printable(c.log(appLog, logInfo, "log", text).String()))
 		},
 	}
 	if c.flag("trace") {

@@ -3,6 +3,9 @@ package session
 import (
 	"encoding/json"
 	"io"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/jsctl/jsctl/dot"
 	"github.com/jsctl/jsctl/lang/graph"
@@ -36,7 +39,19 @@ func drawingParam(words ...string) Param {
 	return p
 }
 
+// checkPictureName refuses to put text in a file whose name promises a picture that cannot be drawn.
+func (c *call) checkPictureName() error {
+	extension := strings.ToLower(filepath.Ext(c.req.Output))
+	if !c.has("mode") && slices.Contains([]string{".pdf", ".jpg", ".jpeg", ".gif", ".webp"}, extension) {
+		return usagef("a graph cannot be drawn as %s; end the file's name in .png, .svg, .html, .dot or .mmd", extension)
+	}
+	return nil
+}
+
 func graphGet(c *call) (any, error) {
+	if err := c.checkPictureName(); err != nil {
+		return nil, err
+	}
 	if c.number("depth") < 0 {
 		return nil, usagef("-depth cannot be negative")
 	}

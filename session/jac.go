@@ -103,6 +103,9 @@ func (c *call) runFile(code runnable) (*Result, error) {
 }
 
 func jacDot(c *call, code runnable) (any, error) {
+	if err := c.checkPictureName(); err != nil {
+		return nil, err
+	}
 	format := dot.Format(c.text("mode"))
 	if _, err := c.runFile(code); err != nil {
 		return nil, err
@@ -129,11 +132,13 @@ func jacBuild(c *call, code runnable) (any, error) {
 		return nil, fmt.Errorf("%s is part of the program; choose another -out", out)
 	}
 	var document bytes.Buffer
-	err := (&Result{JSON: c.appendJSON(nil, builtJSON(code.Bundle()))}).Print(&document)
-	if err == nil {
-		err = host.WriteFile(c.req.host(), out, document.Bytes())
+	if err := (&Result{JSON: c.appendJSON(nil, builtJSON(code.Bundle()))}).Print(&document); err != nil {
+		return nil, err
 	}
-	return fmt.Sprintf("Build of %s complete!", out), err
+	if err := host.WriteFile(c.req.host(), out, document.Bytes()); err != nil {
+		return nil, fmt.Errorf("cannot write %s: %w", out, withoutPath(err))
+	}
+	return fmt.Sprintf("Build of %s complete!", out), nil
 }
 
 func (c *call) wouldOverwriteSource(path string, bundle lang.Bundle) bool {

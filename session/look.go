@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/jsctl/jsctl/lang/graph"
+	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
@@ -105,7 +106,7 @@ func (c *call) arrow(from *graph.Node, edge *graph.Edge) string {
 func (c *call) fieldsOf(e *graph.Element) []Field {
 	fields := []Field{}
 	for name, v := range graph.Fields(e, false).All() {
-		fields = append(fields, Field{printable(name.Str()), c.glimpse(v)})
+		fields = append(fields, Field{source.Printable(name.Str()), c.glimpse(v)})
 	}
 	return fields
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/jsctl/jsctl/lang"
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/query"
+	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
 	"github.com/jsctl/jsctl/session/internal/exchange"
 )
@@ -142,7 +143,7 @@ func oneLine(text string) string {
 	if strings.ContainsAny(text, "\n\t") {
 		text = strings.NewReplacer("\n", `\n`, "\t", `\t`).Replace(text)
 	}
-	return printable(text)
+	return source.Printable(text)
 }
 
 func (a *answer) sorted(text func(*query.Blob) string) (lines []string) {
@@ -216,7 +217,7 @@ func (a *answer) writeCSV(t *value.Thread, out *bufio.Writer) error {
 		return err
 	}
 	var cells []string
-	safe := func(text string) string { return exchange.AsText(printable(text)) }
+	safe := func(text string) string { return exchange.AsText(source.Printable(text)) }
 	return a.each(t, func(b *query.Blob) error {
 		cells = a.cells(b, cells[:0], safe)
 		return sheet.Write(cells)

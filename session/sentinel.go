@@ -206,6 +206,9 @@ func (c *call) autoRun(s *sentinel, root *graph.Node) error {
 	walker := c.text("auto_run")
 	entry, walks := code.StartsAtEntry() && walker == "init", defines(code.Program, walkerKind, walker)
 	if !entry && !walks {
+		if walker != "" && walker != "init" {
+			c.warn("nothing was run: %v", checkWalker(code.Program, walker, fmt.Sprintf("sentinel %q", s.Name)))
+		}
 		return nil
 	}
 	if root == nil {

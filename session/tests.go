@@ -111,7 +111,7 @@ func (c *call) announce(run *testRun) {
 			detail += "  it printed:\n    " + strings.ReplaceAll(printed, "\n", "\n    ") + "\n"
 		}
 	}
-	_, _ = fmt.Fprint(c.stderr, printable(fmt.Sprintf("Testing \"%s\": [%s in %.2fs]\n%s", run.title(), verdict, run.took.Seconds(), detail)))
+	_, _ = fmt.Fprint(c.stderr, source.Printable(fmt.Sprintf("Testing \"%s\": [%s in %.2fs]\n%s", run.title(), verdict, run.took.Seconds(), detail)))
 }
 
 func (c *call) describeTest(run *testRun) object {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -106,6 +107,7 @@ func (c *call) runWalker(x *execution, snt vault.ID, name string, at *graph.Node
 	if err != nil {
 		return nil, err
 	}
+	c.warnOfMisspelling(x.Program, name, fields)
 	w := yielded.get(c, name)
 	resumed := w != nil
 	if !resumed {
@@ -124,6 +126,20 @@ func (c *call) runWalker(x *execution, snt vault.ID, name string, at *graph.Node
 		yielded.drop(c, name)
 	}
 	return result, err
+}
+
+// warnOfMisspelling points out a given field that is nearly one of the walker's. A classic walker takes any.
+func (c *call) warnOfMisspelling(program *lang.Program, walker string, given *value.Dict) {
+	if given.Len() == 0 || program.Dialect() != lang.Classic || c.req.Caller.Remote {
+		return
+	}
+	d, _ := findDefinition(program, walkerKind, walker)
+	for key := range given.All() {
+		meant := source.Nearest(key.Str(), d.Fields)
+		if meant != "" && !slices.Contains(d.Fields, key.Str()) && !given.GetStr(meant).IsSet() {
+			c.warn("walker %s declares no field %q (did you mean %q?)", walker, brief(key.Str()), meant)
+		}
+	}
 }
 
 // execute runs a primed walker and gives the result of its walk, also when that fails.
@@ -161,7 +177,7 @@ func reportedFailure(outcome lang.Outcome) error {
 	if len(outcome.Errors) == 0 {
 		return nil
 	}
-	return errors.New(printable(strings.Join(outcome.Errors, "\n")))
+	return errors.New(source.Printable(strings.Join(outcome.Errors, "\n")))
 }
 
 func isAsync(class *value.Class) bool { return class.Policy != nil && class.Policy.Async }

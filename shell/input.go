@@ -2,11 +2,14 @@ package shell
 
 import (
 	"bufio"
+	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/term"
 
@@ -83,9 +86,12 @@ func (c *Console) ReadSecret(ctx context.Context, prompt string) (string, error)
 	}{c.in, c.err}, "").ReadPassword(prompt)
 }
 
-// decodeInput reads standard input as any other user's file is read, if it is a file and so has an end.
+// decodeInput has standard input read as any other user's file is: at once if it is a file and so has an end.
 func (c *Console) decodeInput() error {
 	if info, err := c.in.Stat(); err != nil || !info.Mode().IsRegular() {
+		if pipe, ok := c.lines.(*plainReader); ok {
+			pipe.undecoded = !c.inTerminal
+		}
 		return nil
 	}
 	data, err := io.ReadAll(c.in)
@@ -109,6 +115,9 @@ type plainReader struct {
 	source  *bufio.Reader
 	count   int           // the lines given so far
 	reading chan lineRead // set while a read that was given up on is under way
+	// undecoded says that the source may be in another encoding, or end its lines with CR. It is
+	// taken a line at a time until one shows that, since whoever writes may wait for an answer.
+	undecoded bool
 }
 
 // linesOf buffers all of text, so that the next line is always pending.
@@ -148,11 +157,32 @@ func (p *plainReader) read() lineRead {
 		if err == io.EOF && len(line) > 0 {
 			err = nil
 		}
+		if err == nil && p.undecoded && !isPlainLine(line) {
+			return p.decodeRest(line)
+		}
 		if err != bufio.ErrBufferFull {
 			return lineRead{string(line), err}
 		}
 	}
 	return lineRead{err: fmt.Errorf("a line of input is longer than %d MB", longestLine>>20)}
+}
+
+func isPlainLine(line []byte) bool {
+	return utf8.Valid(line) && !bytes.ContainsAny(bytes.TrimRight(line, "\r\n"), "\x00\r")
+}
+
+// decodeRest decodes all that is left of the source, from its first line on, and gives that line.
+func (p *plainReader) decodeRest(first []byte) lineRead {
+	rest, err := io.ReadAll(io.LimitReader(p.source, longestLine))
+	if err == nil && len(rest) == longestLine {
+		err = fmt.Errorf("more than %d MB of it is not plain UTF-8", longestLine>>20)
+	}
+	text, undecodable := source.Decode(append(first, rest...))
+	if err = cmp.Or(err, undecodable); err != nil {
+		return lineRead{err: fmt.Errorf("standard input, after %d lines: %w", p.count, err)}
+	}
+	p.source, p.undecoded = linesOf(text).source, false
+	return p.read()
 }
 
 func (p *plainReader) finish(line lineRead) (string, error) {

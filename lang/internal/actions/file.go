@@ -9,6 +9,7 @@ import (
 	"github.com/jsctl/jsctl/lang/internal/classic/rt"
 	"github.com/jsctl/jsctl/lang/internal/modules/formats"
 	"github.com/jsctl/jsctl/lang/internal/modules/kit"
+	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
@@ -24,7 +25,7 @@ func defineFile(s *set) {
 	})
 	s.define("load_json(fn)", func(t *value.Thread, a []value.Value) value.Value {
 		name := value.AsStr(a[0], "fn")
-		return formats.ParseJSON(t, kit.ReadText(t, name), name+": ")
+		return formats.ParseJSON(t, source.PlainJSONSpaces(kit.ReadText(t, name)), name+": ")
 	})
 	s.define("load_to_b64(fn)", func(t *value.Thread, a []value.Value) value.Value {
 		return toBase64(t, []byte(kit.ReadBytes(t, value.AsStr(a[0], "fn"))))
