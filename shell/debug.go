@@ -26,7 +26,7 @@ type pace int
 
 const (
 	stopped     pace = iota
-	toStatement      // that is in at most debugger.depth calls
+	toLine      // that is in at most debugger.depth calls
 	toPlace
 	toEnd
 )
@@ -76,7 +76,7 @@ func debugCommands() []debugCommand {
 	}
 	within := func(depth func(now int) int) func(*debugger, string) error {
 		return func(d *debugger, _ string) error {
-			if d.pace, d.depth = toStatement, depth(d.stop.Depth()); d.stop.Arriving() {
+			if d.pace, d.depth = toLine, depth(d.stop.Depth()); d.stop.Arriving() {
 				d.depth++ // the abilities that fire here are calls
 			}
 			return nil
@@ -84,8 +84,8 @@ func debugCommands() []debugCommand {
 	}
 	return []debugCommand{
 		{"step", "s", "", "go on to the next node", resume(toPlace)},
-		{"next", "n", "", "go on to the next statement, over any call", within(func(now int) int { return now })},
-		{"into", "i", "", "go on to the next statement, inside a call too", within(func(int) int { return math.MaxInt32 })},
+		{"next", "n", "", "go on to the next line, over any call", within(func(now int) int { return now })},
+		{"into", "i", "", "go on to the next line, inside a call too", within(func(int) int { return math.MaxInt32 })},
 		{"out", "o", "", "go on until this call has returned", within(func(now int) int { return now - 1 })},
 		{"continue", "c", "", "go on to a breakpoint, or to the end", resume(toEnd)},
 		{"break", "b", "[TYPE|LINE|FILE:LINE]", "set a breakpoint, or list them", (*debugger).setBreakpoint},
@@ -137,8 +137,8 @@ func (d *debugger) consider(stop *session.Stop) error {
 
 // reached reports whether the walk has gone as far as the last command asked.
 func (d *debugger) reached(stop *session.Stop) bool {
-	if d.pace == toStatement {
-		return stop.Depth() <= d.depth
+	if d.pace == toLine {
+		return stop.Depth() <= d.depth && (stop.Arriving() || stop.StartsLine())
 	}
 	return d.pace == toPlace && stop.Arriving()
 }
