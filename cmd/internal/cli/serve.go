@@ -4,12 +4,12 @@ import (
 	"context"
 	"crypto/tls"
 	"fmt"
-	"log/slog"
 	"net"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/jsctl/jsctl/cmd/internal/heap"
 	"github.com/jsctl/jsctl/cmd/internal/server"
 	"github.com/jsctl/jsctl/lang/host"
 	"github.com/jsctl/jsctl/session"
@@ -65,7 +65,7 @@ func (a *app) serveCommands() []shell.Command {
 }
 
 func (a *app) serve(ctx context.Context, req session.Request) (*session.Result, error) {
-	options, err := a.serverOptions(req)
+	options, err := serverOptions(req)
 	if err != nil {
 		return nil, err
 	}
@@ -91,12 +91,16 @@ func (a *app) serve(ctx context.Context, req session.Request) (*session.Result, 
 	}
 	a.console.Printf("Serving %s on %s://%s\n", machine.Location(), scheme, listener.Addr())
 	_ = a.console.Flush() // a server whose output is closed can still serve
+	log := newServerLog(a.console.Stderr())
+	defer log.flush()
+	options.Log = log.logger(req.Args["log"])
+	heap.Widen()
 	return nil, server.Serve(ctx, listener, machine, options)
 }
 
-func (a *app) serverOptions(req session.Request) (o server.Options, err error) {
+func serverOptions(req session.Request) (o server.Options, err error) {
 	o, args := server.DefaultOptions(), req.Args
-	o.Host, o.Log = host.OS{}, a.serverLog(args["log"])
+	o.Host = host.OS{}
 	o.Origins = strings.FieldsFunc(args["cors"], func(r rune) bool { return r == ',' || r == ' ' })
 	if req.Limits != nil {
 		adoptChanged(&o.Limits, req.Limits)
@@ -126,14 +130,4 @@ func (a *app) serverOptions(req session.Request) (o server.Options, err error) {
 		o.TLS = &tls.Config{Certificates: []tls.Certificate{pair}}
 	}
 	return o, nil
-}
-
-func (a *app) serverLog(form string) *slog.Logger {
-	switch form {
-	case "json":
-		return slog.New(slog.NewJSONHandler(a.console.Stderr(), nil))
-	case "errors":
-		return slog.New(slog.NewTextHandler(a.console.Stderr(), &slog.HandlerOptions{Level: slog.LevelWarn}))
-	}
-	return slog.New(slog.NewTextHandler(a.console.Stderr(), nil))
 }

@@ -12,6 +12,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync/atomic"
 )
 
 const (
@@ -20,6 +21,12 @@ const (
 	// Go scales its smallest heap, of 4 MiB, by the percentage too. This makes that leastGrowth.
 	mostPercent = 400
 )
+
+// widening multiplies the least growth after [Widen]. Like the collector, it belongs to the process.
+var widening atomic.Uint64
+
+// Widen lets a small heap grow six times as far between collections. It is for a server, which keeps little and discards much.
+func Widen() { widening.Store(6) }
 
 // Tune takes charge of the process's collector, unless the user has set it.
 func Tune() {
@@ -45,7 +52,8 @@ func pace(current int) {
 }
 
 func growthPercent(live uint64) int {
-	return int(min(max(100*leastGrowth/max(live, 1), leastPercent), mostPercent))
+	times := max(widening.Load(), 1)
+	return int(min(max(times*100*leastGrowth/max(live, 1), leastPercent), times*mostPercent))
 }
 
 // afterCollection calls f once, when the collector has next run.
