@@ -1,6 +1,7 @@
 package session_test
 
 import (
+	"context"
 	"encoding/json"
 	"flag"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/jsctl/jsctl/lang/host"
 	"github.com/jsctl/jsctl/session"
@@ -83,7 +85,9 @@ func (r *replica) run(command modelCommand) string {
 	for i := 1; i < len(command); i += 2 {
 		req.JSON[command[i]], _ = json.Marshal(command[i+1])
 	}
-	result, err := r.Call(r.t.Context(), req)
+	ctx, stop := context.WithTimeout(r.t.Context(), time.Minute) // the walkers would go round a cycle for ever
+	defer stop()
+	result, err := r.Call(ctx, req)
 	if result != nil {
 		_ = result.Print(&said)
 	}
