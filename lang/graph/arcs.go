@@ -42,3 +42,11 @@ func (g *Graph) Arcs(buffer []Arc, n *Node, side Direction) []Arc {
 		return !g.Can(Read, g.backend.Find(a.Far))
 	})
 }
+
+// MostIncoming bounds how many edges reach n, without reading any.
+func (g *Graph) MostIncoming(n *Node) int {
+	if n.Load(); n.Has(InUnread) {
+		return g.backend.Degree(n, In) + len(n.Held(In))
+	}
+	return len(n.Held(In))
+}

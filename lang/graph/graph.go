@@ -35,6 +35,8 @@ type Backend interface {
 	Edges(n *Node, side Direction) []*Edge
 	// Arcs appends the same edges as arcs, without making objects of them.
 	Arcs(arcs []Arc, n *Node, side Direction) []Arc
+	// Degree counts them, without reading them.
+	Degree(n *Node, side Direction) int
 	// Defined is told of each class given to [Graph.Define], and moves what it has loaded to it through [Graph.Rebind].
 	Defined(class *value.Class)
 	// Handover is called before another user takes over, so that each answers for their own changes.

@@ -31,6 +31,7 @@ func (*scratch) Find(ID) *Element                            { return nil }
 func (*scratch) Load(*Element)                               {}
 func (*scratch) Edges(*Node, Direction) []*Edge              { return nil }
 func (*scratch) Arcs(arcs []Arc, _ *Node, _ Direction) []Arc { return arcs }
+func (*scratch) Degree(*Node, Direction) int                 { return 0 }
 func (*scratch) Handover()                                   {}
 func (*scratch) EachLoaded(func(*Element))                   {}
 func (*scratch) Defined(*value.Class)                        {}

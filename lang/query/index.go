@@ -1,7 +1,6 @@
 package query
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -29,17 +28,19 @@ type index struct {
 	numbers graph.Numbering
 	unmade  map[Node]string // the names of those literals
 
-	sides     [2]lists[arc]  // by direction
-	edgeTypes []*value.Class // of the edges in them
-	buffer    []graph.Arc
+	sides       [2]lists[arc]  // by direction
+	edgeTypes   []*value.Class // of the edges in them
+	typeNumbers map[*value.Class]int32
+	buffer      []graph.Arc
 
 	// These are known once the whole graph has been surveyed.
 	members   []Node
+	arrivals  []int32 // by node: how many arcs reach it
 	nodeTypes map[*value.Class]bool
 }
 
 func newIndex(t *value.Thread, g *graph.Graph) index {
-	x := index{thread: t, graph: g, unmade: map[Node]string{}}
+	x := index{thread: t, graph: g, unmade: map[Node]string{}, typeNumbers: map[*value.Class]int32{}}
 	x.number(g.Root(), g.Root().ID)
 	return x
 }
@@ -66,37 +67,6 @@ func (x *index) stored(n Node) *graph.Node {
 		}
 	}
 	return x.nodes[n]
-}
-
-// all returns every node that the root is joined to by edges that the user can see.
-func (x *index) all() []Node {
-	if x.members == nil {
-		x.survey()
-	}
-	return x.members
-}
-
-func (x *index) survey() {
-	x.nodeTypes = map[*value.Class]bool{}
-	var isMember []bool
-	admit := func(n Node) {
-		if isMember = covering(isMember, n); !isMember[n] {
-			isMember[n], x.members = true, append(x.members, n)
-		}
-	}
-	admit(rootNumber)
-	for i, levelEnd := 0, 0; i < len(x.members); i++ {
-		if x.thread.Poll(); i == levelEnd { // each level is read in the order in which it is stored
-			slices.SortFunc(x.members[i:], func(a, b Node) int { return cmp.Compare(x.ids[a], x.ids[b]) })
-			levelEnd = len(x.members)
-		}
-		x.nodeTypes[x.stored(x.members[i]).Class()] = true
-		for _, side := range [...]graph.Direction{graph.Out, graph.In} {
-			for _, a := range x.side(x.members[i], side) {
-				admit(a.far)
-			}
-		}
-	}
 }
 
 // labels lists the types of one kind in the graph and in the running program.

@@ -15,13 +15,14 @@ import (
 	"github.com/jsctl/jsctl/lang/value"
 )
 
-// build makes a graph in which each named node hangs from the root.
+// build makes a graph in which each named node is joined to the root, every other one by an edge that leads to the root.
 func build(names []string, edges [][3]string) *graph.Graph {
 	g, nodes := graph.NewScratch(), map[string]*graph.Node{}
-	for _, name := range names {
+	for i, name := range names {
 		nodes[name] = g.NewNode(g.GenericNode)
 		nodes[name].Set("name", value.Str(name))
-		_ = g.Connect(g.NewEdge(g.GenericEdge), g.Root(), nodes[name], false)
+		ends := [...]*graph.Node{g.Root(), nodes[name]}
+		_ = g.Connect(g.NewEdge(g.GenericEdge), ends[i%2], ends[1-i%2], false)
 	}
 	for _, e := range edges {
 		_ = g.Connect(g.NewEdge(g.Bind(value.EdgeClass, e[1], nil).Class), nodes[e[0]], nodes[e[2]], false)

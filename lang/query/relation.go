@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/jsctl/jsctl/lang/graph"
+	"github.com/jsctl/jsctl/lang/value"
 )
 
 // lists keeps a list for each node, made at first need. They lie end to end
@@ -61,18 +62,33 @@ func (x *index) side(n Node, direction graph.Direction) []arc {
 	if made {
 		return arcs
 	}
+	if x.members != nil { // the store may be closed by now
+		x.turnRound()
+		arcs, _ = known.get(n)
+		return arcs
+	}
 	x.buffer = x.graph.Arcs(x.buffer, x.stored(n), direction)
 	arcs = known.add(n, len(x.buffer))
+	var class *value.Class
+	var kind int32
 	for i, a := range x.buffer {
-		class := slices.Index(x.edgeTypes, a.Class)
-		if class < 0 {
-			class, x.edgeTypes = len(x.edgeTypes), append(x.edgeTypes, a.Class)
+		if a.Class != class {
+			class, kind = a.Class, 2*x.typeNumber(a.Class)
 		}
-		if arcs[i] = (arc{x.number(a.Node, a.Far), int32(2 * class)}); a.TwoWay {
+		if arcs[i] = (arc{x.number(a.Node, a.Far), kind}); a.TwoWay {
 			arcs[i].kind++
 		}
 	}
 	return arcs
+}
+
+func (x *index) typeNumber(class *value.Class) int32 {
+	number, known := x.typeNumbers[class]
+	if !known {
+		number = int32(len(x.edgeTypes))
+		x.typeNumbers[class], x.edgeTypes = number, append(x.edgeTypes, class)
+	}
+	return number
 }
 
 // relation is the edges of one type, as sorted lists of neighbours.

@@ -19,17 +19,31 @@ func (p *pager) Edges(n *graph.Node, direction graph.Direction) []*graph.Edge {
 }
 
 func (p *pager) Arcs(arcs []graph.Arc, n *graph.Node, direction graph.Direction) []graph.Arc {
+	var class *value.Class
 	for _, link := range p.side(n.ID, direction) {
-		arcs = append(arcs, graph.Arc{Far: link.Far, Class: p.edgeClass(link.Label), TwoWay: link.TwoWay})
+		if class == nil || class.Label != link.Label {
+			class = p.edgeClass(link.Label)
+		}
+		arcs = append(arcs, graph.Arc{Far: link.Far, Class: class, TwoWay: link.TwoWay})
 	}
 	return arcs
 }
 
-func (p *pager) edgeClass(label string) *value.Class {
-	if p.lastEdgeClass == nil || p.lastEdgeClass.Label != label {
-		p.lastEdgeClass = p.graph.Bind(value.EdgeClass, label, nil).Class
+func (p *pager) Degree(n *graph.Node, direction graph.Direction) int {
+	page := p.read(p.page(n.ID))
+	if !page.Has(slotOf(n.ID)) {
+		return 0
 	}
-	return p.lastEdgeClass
+	return int(page.Side(slotOf(n.ID), slices.Index(sides[:], direction)).Count)
+}
+
+func (p *pager) edgeClass(label string) *value.Class {
+	class := p.edgeClasses[label]
+	if class == nil {
+		class = p.graph.Bind(value.EdgeClass, label, nil).Class
+		p.edgeClasses[label] = class
+	}
+	return class
 }
 
 // end gives the node at which an edge ends.

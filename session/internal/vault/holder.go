@@ -166,7 +166,7 @@ func (h *holder) encode(encoder *record.Encoder) ([]byte, error) {
 
 // Defined moves what is loaded over to a class that a program has just defined.
 func (p *pager) Defined(class *value.Class) {
-	p.lastEdgeClass = nil
+	clear(p.edgeClasses)
 	moved := p.boundTo(class)
 	if len(moved) == 0 && !p.unbound {
 		return

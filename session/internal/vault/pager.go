@@ -34,11 +34,11 @@ type pager struct {
 	unbound bool                       // some of them hold stand-ins
 
 	// Neighbours are mostly alike, so the last answer is tried first.
-	last          [Walker + 1]likeness
-	lastEdgeClass *value.Class
-	bindings      map[bindingKey]*binding
-	slots         []value.Value // to hand out
-	links         []record.Link // scratch
+	last        [Walker + 1]likeness
+	edgeClasses map[string]*value.Class // by label
+	bindings    map[bindingKey]*binding
+	slots       []value.Value // to hand out
+	links       []record.Link // scratch
 
 	maker    ID
 	counters *counters // of maker
@@ -81,6 +81,7 @@ func newPager(tx *Tx) *pager {
 	p := &pager{
 		tx: tx, pages: map[ID]*page{}, kept: map[ID]*graph.Element{}, bindings: map[bindingKey]*binding{},
 		holders: map[*graph.Element]*holder{}, shared: map[ID]*holder{}, homes: map[unsafe.Pointer]*holder{},
+		edgeClasses: map[string]*value.Class{},
 	}
 	p.graph = graph.New(p, graph.Actor{ID: tx.actor, Admin: tx.admin})
 	return p

@@ -71,7 +71,11 @@ func (v *Vault) Run(ctx context.Context, mode Mode, command func(*Tx) error) err
 	for err == nil {
 		tx := newTx(ctx, v, stored, mode)
 		if err = tx.run(command); err == nil && tx.wiped {
-			return v.store.Compact(ctx)
+			// The command has taken effect, so it must not seem to have failed.
+			if err := v.store.Compact(ctx); err != nil && tx.Warn != nil {
+				tx.Warn(err.Error() + `; the old data stays on disk until "session compact" succeeds`)
+			}
+			return nil
 		}
 		if mode != Concurrent || !errors.Is(err, store.ErrConflict) {
 			break
