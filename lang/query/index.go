@@ -30,6 +30,7 @@ type index struct {
 
 	sides       [2]lists[arc]  // by direction
 	edgeTypes   []*value.Class // of the edges in them
+	anyTwoWay   bool           // among them
 	typeNumbers map[*value.Class]int32
 	buffer      []graph.Arc
 

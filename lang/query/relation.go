@@ -77,6 +77,7 @@ func (x *index) side(n Node, direction graph.Direction) []arc {
 		}
 		if arcs[i] = (arc{x.number(a.Node, a.Far), kind}); a.TwoWay {
 			arcs[i].kind++
+			x.anyTwoWay = true
 		}
 	}
 	return arcs
@@ -116,7 +117,7 @@ func (x *index) neighbours(r *relation, from Node, direction graph.Direction) []
 			found = append(found, a.far)
 		}
 	}
-	if x.stored(from).Has(graph.HasTwoWay) {
+	if (x.members == nil || x.anyTwoWay) && x.stored(from).Has(graph.HasTwoWay) {
 		for _, a := range x.side(from, direction.Reverse()) {
 			if a.kind%2 != 0 && r.has(x.edgeTypes[a.kind/2]) {
 				found = append(found, a.far)
