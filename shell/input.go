@@ -179,7 +179,7 @@ func (p *plainReader) decodeRest(first []byte) lineRead {
 	}
 	text, undecodable := source.Decode(append(first, rest...))
 	if err = cmp.Or(err, undecodable); err != nil {
-		return lineRead{err: fmt.Errorf("standard input, after %d lines: %w", p.count, err)}
+		return lineRead{err: fmt.Errorf("standard input, from line %d on: %w", p.count+1, err)}
 	}
 	p.source, p.undecoded = linesOf(text).source, false
 	return p.read()
