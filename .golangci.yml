@@ -7,7 +7,8 @@ linters:
     - unconvert
   settings:
     misspell:
-      locale: ""
+      ignore-rules:
+        - architypes # as classic Jac spells it
     errcheck:
       # A failed write to a terminal or a buffer shows when the output is flushed.
       exclude-functions:

@@ -34,7 +34,9 @@ func readAnyText(t *testing.T, text string) {
 	file := source.NewFile("any.jac", text)
 	program, err := Parse(file, noFiles, false)
 	if err == nil {
-		Check(file, noFiles)
+		if findings := Check(file, noFiles); len(findings) > 0 && findings[0].File != file {
+			t.Fatalf("the finding has no place: %v", findings)
+		}
 		if _, err = exec.Compile(program, exec.Hooks{}); err == nil {
 			tree.Print(program)
 		}

@@ -163,13 +163,15 @@ func (p *parser) since(first int) source.Span {
 }
 
 // report notes an error that reading can go on from.
-func (p *parser) report(at source.Span, format string, args ...any) *source.Error {
-	fault := source.Errorf(at, format, args...)
-	repeated := slices.ContainsFunc(p.errors, func(e *source.Error) bool { return e.File == at.File && e.Start == at.Start })
+func (p *parser) report(at source.Span, format string, args ...any) {
+	p.note(source.Errorf(at, format, args...))
+}
+
+func (p *parser) note(fault *source.Error) {
+	repeated := slices.ContainsFunc(p.errors, func(e *source.Error) bool { return e.File == fault.File && e.Start == fault.Start })
 	if !repeated && !p.abandoned && len(p.errors) < mostErrors {
 		p.errors = append(p.errors, fault)
 	}
-	return fault
 }
 
 func (p *parser) fail(at source.Span, format string, args ...any) {
@@ -182,10 +184,11 @@ func (p *parser) expected(what string) {
 	switch at := p.span(t); t.kind {
 	case endOfText:
 		end := int(p.tokens[max(0, p.pos-1)].end)
-		p.report(p.file.Span(end, end), "expected %s, but the text ends here", what).Incomplete = true
+		p.note(&source.Error{Span: p.file.Span(end, end), Message: "expected " + what + ", but the text ends here", Incomplete: true})
 		p.giveUp()
 	case unreadable:
-		p.report(p.file.Span(int(t.start), int(t.start)+len(firstLine(t.text))), "%s", t.problem()).Incomplete = t.text[0] == '/'
+		at.End = at.Start + int32(len(firstLine(t.text)))
+		p.note(&source.Error{Span: at, Message: t.problem(), Incomplete: strings.HasPrefix(t.text, "/*")})
 	case quoted:
 		p.report(at, "expected %s, found a string", what)
 	default:
