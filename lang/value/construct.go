@@ -1,5 +1,10 @@
 package value
 
+import (
+	"slices"
+	"strings"
+)
+
 // Construct calls a class. A class with no __init__ of its own takes its declared fields as parameters.
 func Construct(t *Thread, class *Class, args []Value, names []string) Value {
 	if class.New != nil {
@@ -10,7 +15,7 @@ func Construct(t *Thread, class *Class, args []Value, names []string) Value {
 	}
 	plan := class.constructor()
 	if plan.abstract != "" {
-		Raise(TypeError, "Can't instantiate abstract class %s without an implementation for abstract method '%s'",
+		Raise(TypeError, "Can't instantiate abstract class %s without an implementation for abstract %s",
 			class.Name, plan.abstract)
 	}
 	var self Value
@@ -66,7 +71,7 @@ type constructor struct {
 	slots               []int      // of those fields
 	new, init, postInit Value
 	fieldsInit          Value  // the __init__ that the fields give, as super() finds it
-	abstract            string // a method that is not implemented, if any
+	abstract            string // the methods that are not implemented, if any
 }
 
 func (c *Class) constructor() *constructor {
@@ -129,17 +134,26 @@ func (c *Class) ownInit() Value {
 
 func (c *Class) hasFieldsInit() bool { return c.Kind != PlainClass && len(c.Fields) > 0 }
 
-// unimplemented names an abstract method of a class that descends from ABC, or gives "".
+// unimplemented names the abstract methods of a class that descends from ABC, or gives "".
 func (c *Class) unimplemented() string {
 	if !c.IsSubclass(ABCClass) {
 		return ""
 	}
+	var names []string
 	for _, class := range c.mro {
 		for _, name := range class.OwnNames() {
-			if fn := undecorated(c.Lookup(name)).Function(); fn != nil && fn.Abstract {
-				return name
+			member := undecorated(c.Lookup(name))
+			if property, ok := member.Object().(*Property); ok {
+				member = property.Get
+			}
+			if fn := member.Function(); fn != nil && fn.Abstract {
+				names = append(names, name)
 			}
 		}
 	}
-	return ""
+	if slices.Sort(names); names == nil {
+		return ""
+	}
+	names = slices.Compact(names)
+	return "method" + plural(len(names)) + " '" + strings.Join(names, "', '") + "'"
 }

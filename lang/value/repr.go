@@ -165,7 +165,7 @@ func appendFields(t *Thread, out []byte, self *Instance) []byte {
 	if !t.EnterRepr(self.Value()) {
 		return append(out, "..."...)
 	}
-	out = append(append(out, self.Class().Name...), '(')
+	out = append(append(out, self.Class().nestedName()...), '(')
 	n := 0
 	for slot, field := range self.Class().Fields {
 		if v := self.Slot(slot); v.IsSet() {
@@ -304,4 +304,12 @@ func appendFloat(out []byte, f float64) []byte {
 		out = append(out, ".0"...)
 	}
 	return out
+}
+
+// nestedName is Outer.Inner for a class that is declared within another, and otherwise its name.
+func (c *Class) nestedName() string {
+	if c.Module == nil || !strings.HasSuffix(c.Label, "."+c.Name) {
+		return c.Name
+	}
+	return strings.TrimPrefix(c.Label, c.Module.Name+".")
 }

@@ -52,9 +52,10 @@ func (f *template) fill(s string, levels int) string {
 func closingBrace(s string) int {
 	depth := 0
 	for i := range len(s) {
-		if s[i] == '{' {
+		switch s[i] {
+		case '{':
 			depth++
-		} else if s[i] == '}' {
+		case '}':
 			if depth--; depth < 0 {
 				return i
 			}

@@ -256,10 +256,9 @@ func (p *parser) comparison() value.Op {
 
 func (p *parser) prefixed(least level) tree.Expr {
 	first := p.tok
-	op, operand := value.OpNot, notLevel
+	op, operand := value.OpNot, max(least, notLevel)
 	switch first.text {
 	case "not":
-		operand = max(least, notLevel)
 	case "-":
 		op, operand = value.OpNeg, signLevel
 	case "+":

@@ -26,9 +26,15 @@ class Row(TypedDict) {
 class Shape(ABC) {
     @abstractmethod
     def area(self: Shape) -> float { }
+
+    @property
+    @abstractmethod
+    def sides(self: Shape) -> int { }
 }
 
 class Dot(Shape) {
+    has sides: int = 0;
+
     def area(self: Dot) -> float {
         return 0.0;
     }

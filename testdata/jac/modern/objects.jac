@@ -55,6 +55,8 @@ obj Coin {
 obj Token(Coin) {}
 
 obj Tool {
+    obj Handle {}
+
     def use -> str abs;
 }
 
@@ -88,7 +90,7 @@ with entry {
     print(duck.describe(), isinstance(duck, Flier), issubclass(Flier, Swimmer), type(duck), Later() == Later(), Later());
     attempt(Animal);
     attempt(lambda : cat.wings);
-    print(Coin(2), Token(2));
+    print(Coin(2), Token(2), Tool.Handle());
     attempt(Token, 1, 2);
     attempt(Tool);
     Plain(1).shared.append(1);

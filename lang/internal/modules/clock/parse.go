@@ -130,7 +130,8 @@ func parseByFormat(t *Thread, text, layout Value) Moment {
 
 func (r *formatReader) match(layout string) bool {
 	const spaces = " \t\r\n"
-	for found := true; layout != ""; {
+	for layout != "" {
+		var found bool
 		switch {
 		case strings.IndexByte(spaces, layout[0]) >= 0:
 			rest := strings.TrimLeft(r.rest, spaces)

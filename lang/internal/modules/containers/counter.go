@@ -38,10 +38,12 @@ func populateCounter(c *value.Class) {
 	c.Method("elements(self)", func(t *Thread, a []Value) Value {
 		cursor, item, left := dictOf(a[0]).Cursor(false), value.Unset, 0
 		return value.NewIterator("chain", value.IteratorFunc(func(t *Thread) Value {
-			for count := value.Unset; left <= 0; left = value.AsInt(t, count, "") {
+			for left <= 0 {
+				var count Value
 				if item, count = cursor.NextItem(); !item.IsSet() {
 					return item
 				}
+				left = value.AsInt(t, count, "")
 			}
 			left--
 			return item
