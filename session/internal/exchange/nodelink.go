@@ -115,7 +115,8 @@ func (r *reader) addListedNode(doc nodeLink, members []Field, index, line int) e
 	}
 	node, err := r.declare(key, written, fields, line)
 	if err == nil {
-		node.Root = doc.root != nil && doc.root.Text == key
+		named := doc.root != nil && (doc.root.IsString || doc.root.Text != "null")
+		node.Root = named && doc.root.Text == key
 	}
 	return err
 }

@@ -71,6 +71,7 @@ var readable = []example{
 	{"g.txt", "graph1\nA R1 B\n\n# note\nB  R2\u00a0A\nRoot Generic A", "A; B; *Root:root; A -R1-> B; B -R2-> A; Root --> A"},
 	{"g.txt", "\"Ann Lee\" knows \"B \\\"b\\\"\"\nAnn Lee\tworks at\tX Y", `Ann Lee; B "b"; X Y; Ann Lee -knows-> B "b"; Ann Lee -works_at-> X Y`},
 	{"g.txt", "graph R1 name\nid R1 B", "graph; name; id; B; graph -R1-> name; id -R1-> B"},
+	{"g.txt", "null R true", "null; true; null -R-> true"}, // exported with a root of null, which names no node
 	{"g.txt", "name\nA R B", "A; B; A -R-> B"},
 
 	{"e.csv", "source,target,type,weight\nZoë,Bo,Knows,1.5\nBo,007,Knows,2\n", friends},
