@@ -9,7 +9,9 @@ import (
 	"time"
 
 	"github.com/jsctl/jsctl/lang/internal/exec"
+	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/source"
+	"github.com/jsctl/jsctl/lang/value"
 )
 
 // frontEnd takes text through every reader of this package, and the compiler. Each error must point into the text.
@@ -17,17 +19,17 @@ func frontEnd(t *testing.T, text string) error {
 	t.Helper()
 	hung := time.AfterFunc(time.Minute, func() { panic("the front end hangs") })
 	defer hung.Stop()
-	file := source.NewFile("fuzz.jac", text)
-	if _, err := ParseSnippet(file, Files{}, Detect); err != nil {
+	file, alone := source.NewFile("fuzz.jac", text), tree.Files{Nesting: value.DefaultLimits().CodeNesting}
+	if _, err := ParseSnippet(file, alone, Detect); err != nil {
 		requirePlaces(t, err)
 	}
-	program, _, err := Parse(file, Files{}, Detect)
+	program, _, err := Parse(file, alone, Detect)
 	if err == nil {
 		_, err = exec.Compile(program, exec.Hooks{})
 	}
 	if err != nil {
 		requirePlaces(t, err)
-	} else if _, findings := Check(file, Files{}, Detect); len(findings) > 0 {
+	} else if _, findings := Check(file, alone, Detect); len(findings) > 0 {
 		requirePlaces(t, findings)
 	}
 	return err

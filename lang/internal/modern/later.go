@@ -141,7 +141,7 @@ func (p *parser) clientCode() {
 	p.next()
 	p.descend()
 	server, earlier := p.unit, len(p.errors)
-	p.unit = newUnit(&program{}, &tree.Module{})
+	p.unit = newUnit(&program{files: tree.Files{Nesting: server.program.files.Nesting}}, &tree.Module{})
 	defer func() { p.unit = server }()
 	item := func() {
 		if p.attempt(func() { p.topLevel() }); !p.abandoned {
