@@ -125,7 +125,7 @@ func (p *parser) member(first int, x tree.Expr) tree.Expr {
 		return tree.CallOf(at, tree.Constant(at, builtins.Lookup("len")), asList(x)) // which the executor does with no list
 	}
 	if suffix := rt.Suffix(word); suffix != nil {
-		return tree.Invoke(at, "."+word, suffix, x)
+		return &tree.Native{Span: at, Name: "." + word, Func: suffix, Args: []tree.Expr{x}, Truncates: word == "int"}
 	}
 	return field(at, x, word)
 }

@@ -276,6 +276,25 @@ func signed(op value.Op, k int64) int64 {
 	return k
 }
 
+// wholeQuotient compiles truncate(x / y). Between small ints no float is needed: it could not round up to a whole number.
+func (c *compiler) wholeQuotient(truncate *tree.Native, quotient *tree.Binary) expr {
+	const small = 1 << 52
+	general, at := &operation{op: value.OpDiv, at: c.place(quotient)}, c.place(truncate)
+	slot, x, y := c.reserve(1), c.operand(quotient.X), c.operand(quotient.Y)
+	return func(fr *frame) value.Value {
+		a, b := fr.read(x), fr.read(y)
+		if n, divisor := uint64(a.Int()), b.Int(); a.IsInt() && b.IsInt() && n < small && divisor > 0 {
+			if isPowerOfTwo(divisor) {
+				return value.Int(int64(n >> bits.TrailingZeros64(uint64(divisor))))
+			}
+			return value.Int(int64(n / uint64(divisor)))
+		}
+		fr.slots[slot] = general.onFloats(fr, a, b)
+		fr.at = at
+		return truncate.Func(fr.thread, fr.slots[slot:slot+1])
+	}
+}
+
 func (c *compiler) unary(e *tree.Unary) expr {
 	if e.Op == value.OpNot {
 		return boolean(c.cond(e))

@@ -22,6 +22,11 @@ type callSite struct {
 const spareSlots = 3
 
 func (c *compiler) native(e *tree.Native) expr {
+	if e.Truncates && c.watched == nil {
+		if quotient, ok := e.Args[0].(*tree.Binary); ok && quotient.Op == value.OpDiv {
+			return c.wholeQuotient(e, quotient)
+		}
+	}
 	fn, at, first := e.Func, c.place(e), c.reserve(len(e.Args))
 	args := c.operands(e.Args)
 	if len(args) == 1 {

@@ -122,6 +122,8 @@ type Native struct {
 	Name string // for listings
 	Func value.BuiltinFunc
 	Args []Expr
+	// Truncates promises that Func takes one argument and makes a float an int, so that on a quotient it is integer division.
+	Truncates bool
 }
 
 // Collection is which container a display or a comprehension makes.
