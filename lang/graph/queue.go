@@ -1,6 +1,9 @@
 package graph
 
-import "iter"
+import (
+	"iter"
+	"unsafe"
+)
 
 // Queue is the places that a walker has yet to visit: a ring that is quick at both ends.
 type Queue struct {
@@ -53,6 +56,41 @@ func (q *Queue) Peek() *Element {
 		return nil
 	}
 	return *q.at(0)
+}
+
+// Lookahead is how many places [Queue.Warm] covers.
+const Lookahead = 16
+
+// Warm brings the next few places, their first outgoing edges and the ends of those into the processor's
+// cache. In a large graph each of these is a wait for memory, and here the waits overlap. It loads no stub.
+// The result means nothing: it keeps the compiler from dropping the reads.
+//
+//go:noinline
+func (q *Queue) Warm() (read uint32) {
+	const edgesEach, nearby = 4, 16 << 10
+	if q.count < Lookahead || uintptr(unsafe.Pointer(q.At(Lookahead-1)))-uintptr(unsafe.Pointer(q.At(0))) < nearby {
+		return 0 // the processor fetches ahead by itself through places that lie in order
+	}
+	var lists [Lookahead][]*Edge
+	for i := range lists {
+		if n := q.At(i).Node(); n != nil {
+			lists[i] = n.edges.list(Out)
+		}
+	}
+	var edges [Lookahead * edgesEach]*Edge
+	count := 0
+	for i := range lists {
+		for _, e := range lists[i][:min(len(lists[i]), edgesEach)] {
+			edges[count] = e
+			count++
+		}
+	}
+	for _, e := range edges[:count] {
+		if read += e.Flags; e.To != nil {
+			read += e.To.Flags
+		}
+	}
+	return read
 }
 
 // MoveTail moves the last n places, in their order, to stand before the given position.

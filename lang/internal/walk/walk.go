@@ -91,6 +91,9 @@ func (world *World) advance(t *value.Thread, walker *graph.Walker, places int) {
 	world.idle = w
 }
 
+// longQueue is the length from which a queue's places may well have left the processor's cache.
+const longQueue = 256
+
 func (w *Walk) run(places int) {
 	walker := w.Walker
 	if first := walker.Queue.Peek(); first != nil && walker.Steps == 0 {
@@ -101,6 +104,9 @@ func (w *Walk) run(places int) {
 		w.fire(w.row().before)
 	}
 	for current := w.table.last; places != 0 && !w.ended && !walker.Yielded && walker.Queue.Len() > 0; {
+		if walker.Steps%graph.Lookahead == 0 && walker.Queue.Len() >= longQueue {
+			walker.Queue.Warm()
+		}
 		here := walker.Queue.Pop()
 		if here.Load(); w.isGone(here) {
 			continue
