@@ -52,7 +52,7 @@ func (p *parser) archetype(h heading, owner *archetype) *archetype {
 	a.Span = p.since(keyword)
 	a.hasSlots = a.Kind != value.PlainClass || mentions(h.decorators, "dataclass") || mentions(a.Bases, "NamedTuple")
 	if a.keyword == "enum" {
-		a.Bases = append(a.Bases, constant(a.Span, value.EnumClass.Value()))
+		a.Bases = append(a.Bases, tree.Constant(a.Span, value.EnumClass.Value()))
 	}
 	if p.archetypes = append(p.archetypes, a); owner != nil {
 		owner.nested = append(owner.nested, a)
@@ -87,7 +87,7 @@ func (p *parser) bases() (bases []tree.Expr) {
 				bases = append(bases, arg.Value)
 			case arg.Name != "metaclass": // an option, such as TypedDict's total, is for checkers of types
 			case mentions([]tree.Expr{arg.Value}, "ABCMeta"):
-				bases = append(bases, constant(arg.Value.At(), value.ABCClass.Value()))
+				bases = append(bases, tree.Constant(arg.Value.At(), value.ABCClass.Value()))
 			default:
 				p.report(arg.Value.At(), "jsctl has no metaclasses but ABCMeta; use a decorator or __init_subclass__")
 			}
@@ -152,21 +152,21 @@ func (p *parser) enumMember(a *archetype) tree.Stmt {
 	at := p.span(name)
 	if p.accept(":") {
 		if p.tok.kind == quoted {
-			a.meanings = append(a.meanings, tree.DictEntry{Key: text(at, name.name()), Value: text(at, p.description())})
+			a.meanings = append(a.meanings, tree.DictEntry{Key: tree.Text(at, name.name()), Value: tree.Text(at, p.description())})
 			p.accept(":")
 		}
 		if !p.at("=", ",", "}") {
 			p.typeText()
 		}
 	}
-	x := tree.Expr(constant(at, value.Auto))
+	x := tree.Expr(tree.Constant(at, value.Auto))
 	if p.accept("=") {
 		x = p.expression()
 	}
 	if !p.accept(",") && p.tok.isName() && !p.atDeclaration() {
 		p.report(p.file.Span(p.last.end, p.last.end), `expected "," between the members of an enum`)
 	}
-	return assign(p.since(name), variable(at, name.name()), x)
+	return assign(p.since(name), tree.Variable(at, name.name()), x)
 }
 
 // fields reads "has a: int, b: str = "";". Those of a class, and static ones, are variables of its body.
@@ -186,10 +186,10 @@ func (p *parser) fields(a *archetype, static bool) (stmts []tree.Stmt) {
 			a.Fields = append(a.Fields, field)
 			continue
 		case !static:
-			a.annotations = append(a.annotations, tree.DictEntry{Key: text(at, field.Name), Value: text(at, field.Annotation)})
+			a.annotations = append(a.annotations, tree.DictEntry{Key: tree.Text(at, field.Name), Value: tree.Text(at, field.Annotation)})
 		}
 		if field.Default != nil {
-			stmts = append(stmts, assign(p.since(name), variable(at, field.Name), field.Default))
+			stmts = append(stmts, assign(p.since(name), tree.Variable(at, field.Name), field.Default))
 		}
 	}
 	p.semicolon()
@@ -232,10 +232,10 @@ func (a *archetype) settle(rules *rt.Rules) {
 		}
 	}
 	if a.annotations != nil {
-		a.Body = append(a.Body, assign(a.Span, variable(a.Span, "__annotations__"), &tree.Dict{Span: a.Span, Entries: a.annotations}))
+		a.Body = append(a.Body, assign(a.Span, tree.Variable(a.Span, "__annotations__"), &tree.Dict{Span: a.Span, Entries: a.annotations}))
 	}
 	if a.meanings != nil {
-		a.Body = append(a.Body, assign(a.Span, variable(a.Span, llm.MemberMeanings), &tree.Dict{Span: a.Span, Entries: a.meanings}))
+		a.Body = append(a.Body, assign(a.Span, tree.Variable(a.Span, llm.MemberMeanings), &tree.Dict{Span: a.Span, Entries: a.meanings}))
 	}
 }
 
@@ -268,7 +268,7 @@ func (a *archetype) settleMethod(f *function) {
 		if first != "" {
 			self.Kind = min(self.Kind, f.Params[0].Kind)
 		} else if a.Kind == value.PlainClass {
-			self.Default = constant(f.Span, value.None) // as in Python, it can be called on the class
+			self.Default = tree.Constant(f.Span, value.None) // as in Python, it can be called on the class
 		}
 		f.Params, first = slices.Insert(f.Params, 0, self), self.Name
 	}
@@ -281,16 +281,16 @@ const placeOfItself = "%place"
 // settleAbility names an ability's three arguments: its owner, the place and the walker.
 func (a *archetype) settleAbility(f *function) {
 	place, walker := plainParameter("here"), plainParameter("visitor")
-	walker.Default = constant(f.Span, value.None) // so that a program may call it as a method of one argument
+	walker.Default = tree.Constant(f.Span, value.None) // so that a program may call it as a method of one argument
 	if at := f.usesHere; a.isPlace() {
 		place.Name = placeOfItself
 		if at.File != nil {
-			f.Body = slices.Insert(f.Body, 0, assign(source.Span{}, variable(at, "here"), variable(at, "visitor")))
+			f.Body = slices.Insert(f.Body, 0, assign(source.Span{}, tree.Variable(at, "here"), tree.Variable(at, "visitor")))
 		}
 	}
 	f.Params = []tree.Param{plainParameter("self"), place, walker}
 	for _, s := range f.skips {
-		s.X = native(s.Span, "skip", rt.Skip)
+		s.X = tree.Invoke(s.Span, "skip", rt.Skip)
 	}
 	a.Abilities = append(a.Abilities, *f.ability)
 }

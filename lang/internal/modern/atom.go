@@ -34,11 +34,11 @@ func (p *parser) atom() tree.Expr {
 	case "{":
 		return p.curly(p.next())
 	case "True", "False":
-		return constant(p.span(p.next()), value.Bool(first.text == "True"))
+		return tree.Constant(p.span(p.next()), value.Bool(first.text == "True"))
 	case "None":
-		return constant(p.span(p.next()), value.None)
+		return tree.Constant(p.span(p.next()), value.None)
 	case "...":
-		return constant(p.span(p.next()), value.Ellipsis)
+		return tree.Constant(p.span(p.next()), value.Ellipsis)
 	case "-->", "<--", "<-->", "->:", "<-:":
 		p.fail(p.span(first), "an edge reference goes in square brackets, as in [-->]")
 	}
@@ -51,9 +51,9 @@ func (p *parser) reference(name token) tree.Expr {
 	at := p.span(name)
 	switch name.text {
 	case "root":
-		return native(at, "root", rt.Root)
+		return tree.Invoke(at, "root", rt.Root)
 	case "`root":
-		return native(at, "Root", rt.RootType)
+		return tree.Invoke(at, "Root", rt.RootType)
 	case "super":
 		return p.super(name)
 	case "here":
@@ -67,7 +67,7 @@ func (p *parser) reference(name token) tree.Expr {
 		}
 	case "Self":
 		if p.member != nil {
-			return variable(at, "__class__")
+			return tree.Variable(at, "__class__")
 		}
 	case "Jac":
 		if p.at(".") && strings.HasSuffix(p.peek().text, "restrict") {
@@ -78,7 +78,7 @@ func (p *parser) reference(name token) tree.Expr {
 			p.saw(Modern, at, strconv.Quote(name.text))
 		}
 	}
-	return variable(at, name.name())
+	return tree.Variable(at, name.name())
 }
 
 func (p *parser) here(at source.Span) tree.Expr {
@@ -88,7 +88,7 @@ func (p *parser) here(at source.Span) tree.Expr {
 	if p.member != nil && p.member.usesHere.File == nil {
 		p.member.usesHere = at
 	}
-	return variable(at, "here")
+	return tree.Variable(at, "here")
 }
 
 func isRoot(x tree.Expr) bool {
@@ -98,7 +98,7 @@ func isRoot(x tree.Expr) bool {
 
 // super lowers both "super" and "super()" to the form with two arguments.
 func (p *parser) super(name token) tree.Expr {
-	builtin := constant(p.span(name), value.SuperClass.Value())
+	builtin := tree.Constant(p.span(name), value.SuperClass.Value())
 	if p.at("(") {
 		if p.peek().text != ")" {
 			return builtin
@@ -107,12 +107,12 @@ func (p *parser) super(name token) tree.Expr {
 		p.next()
 	}
 	at := p.since(name)
-	self := variable(at, "self")
+	self := tree.Variable(at, "self")
 	if p.member == nil {
-		return native(at, "super", rt.Fails(value.RuntimeError, `"super" has a meaning only in a method`))
+		return tree.Invoke(at, "super", rt.Fails(value.RuntimeError, `"super" has a meaning only in a method`))
 	}
 	p.member.selves = append(p.member.selves, self)
-	return call(at, builtin, variable(at, "__class__"), self)
+	return tree.CallOf(at, builtin, tree.Variable(at, "__class__"), self)
 }
 
 // round reads a tuple, a generator, or anything in brackets of its own.
@@ -141,7 +141,7 @@ func (p *parser) tupleOrGroup(open token) tree.Expr {
 	if len(args) == 1 && !several && args[0].Name == "" {
 		return args[0].Value
 	}
-	written := tuple(p.since(open))
+	written := tree.Tuple(p.since(open))
 	for _, arg := range args {
 		written.Items = append(written.Items, arg.Value)
 		if spread, ok := arg.Value.(*tree.Spread); arg.Name != "" || ok && spread.Mapping {
@@ -184,7 +184,7 @@ func (p *parser) collection(open token, closing string, of tree.Collection, firs
 	written := &tree.Display{Span: p.since(open), Of: of, Items: items}
 	if of == tree.SetOf && len(items) > 2 && !slices.ContainsFunc(items, isVariable) {
 		// Python makes such a set as a copy of a constant one, and the order of its items shows it.
-		return call(written.Span, constant(written.Span, value.SetClass.Value()), written)
+		return tree.CallOf(written.Span, tree.Constant(written.Span, value.SetClass.Value()), written)
 	}
 	return written
 }

@@ -19,7 +19,7 @@ func (p *parser) chain() tree.Expr {
 		case p.accept("?"):
 			stored, again := p.keep(x)
 			step := p.trailer(first, again)
-			x = &tree.Cond{Span: step.At(), Test: stored, Then: step, Else: constant(step.At(), value.None)}
+			x = &tree.Cond{Span: step.At(), Test: stored, Then: step, Else: tree.Constant(step.At(), value.None)}
 		case p.at(".", ".>", "<.", "(", "["):
 			x = p.trailer(first, x)
 		default:
@@ -70,9 +70,9 @@ func (p *parser) attribute(at source.Span, x tree.Expr, name token) tree.Expr {
 	case attr.Name == "reports":
 		attr.Rules = &rt.Reports
 	case attr.Name == "__jac__":
-		return native(at, attr.Name, rt.Anchor, x)
+		return tree.Invoke(at, attr.Name, rt.Anchor, x)
 	case attr.Name == "shared" && isRoot(x):
-		return native(at, "root.shared", rt.SharedRoot)
+		return tree.Invoke(at, "root.shared", rt.SharedRoot)
 	}
 	return attr
 }
@@ -97,7 +97,7 @@ func (p *parser) call(first, open token, fn tree.Expr) tree.Expr {
 	if p.accept("=") {
 		names, values := p.settings()
 		p.close(open, ")")
-		return native(p.since(first), "assign", rt.AssignAll(names), append([]tree.Expr{fn}, values...)...)
+		return tree.Invoke(p.since(first), "assign", rt.AssignAll(names), append([]tree.Expr{fn}, values...)...)
 	}
 	if isRoot(fn) && p.accept(")") {
 		return fn
@@ -168,7 +168,7 @@ func (p *parser) subscript(open token) tree.Expr {
 	if len(keys) == 0 {
 		p.report(p.since(open), "an index is needed between the brackets")
 	}
-	return tuple(p.since(open), keys...)
+	return tree.Tuple(p.since(open), keys...)
 }
 
 func (p *parser) key() tree.Expr {

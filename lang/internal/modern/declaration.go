@@ -87,7 +87,7 @@ func (p *parser) declaration(h heading, owner *archetype) []tree.Stmt {
 		return p.define(p.callable(h), h, owner)
 	case "obj", "node", "edge", "walker", "class", "enum":
 		a := p.archetype(h, owner)
-		return append(erased(a.Span, a.typeParameters...), assign(a.Span, variable(p.span(a.name), a.Name), decorated(a.Class, h.decorators)))
+		return append(erased(a.Span, a.typeParameters...), assign(a.Span, tree.Variable(p.span(a.name), a.Name), decorated(a.Class, h.decorators)))
 	case "impl":
 		p.impl(h, owner)
 		return nil
@@ -151,12 +151,12 @@ func (p *parser) define(f *function, h heading, owner *archetype) []tree.Stmt {
 	}
 	x := tree.Expr(f.Func)
 	if h.classMethod {
-		f.decorators, f.ofClass = append(f.decorators, constant(f.Span, value.ClassMethodClass.Value())), true
+		f.decorators, f.ofClass = append(f.decorators, tree.Constant(f.Span, value.ClassMethodClass.Value())), true
 	}
 	if x = decorated(x, f.decorators); f.static && owner != nil && !f.hasDecorator("staticmethod") {
-		x = call(f.Span, constant(f.Span, value.StaticMethodClass.Value()), x)
+		x = tree.CallOf(f.Span, tree.Constant(f.Span, value.StaticMethodClass.Value()), x)
 	}
-	return []tree.Stmt{assign(f.Span, variable(p.span(f.name), f.Name), x)}
+	return []tree.Stmt{assign(f.Span, tree.Variable(p.span(f.name), f.Name), x)}
 }
 
 // globals reads "glob a = 1, b: int = 2;".

@@ -20,12 +20,12 @@ func (p *parser) element() tree.Expr {
 	defer p.ascend()
 	open := p.next()
 	at, name := p.span(open), p.markupName()
-	tag := tree.Expr(text(at, name))
+	tag := tree.Expr(tree.Text(at, name))
 	if name == "" {
-		tag = constant(at, value.None)
+		tag = tree.Constant(at, value.None)
 	} else if unicode.IsUpper(rune(name[0])) {
 		owner, rest, _ := strings.Cut(name, ".")
-		tag = variable(at, owner)
+		tag = tree.Variable(at, owner)
 		for field := range strings.FieldsFuncSeq(rest, func(r rune) bool { return r == '.' }) {
 			tag = &tree.Attr{Span: at, X: tag, Name: field}
 		}
@@ -35,7 +35,7 @@ func (p *parser) element() tree.Expr {
 		children.Items = p.children(name)
 	}
 	return &tree.Dict{Span: p.since(open), Entries: []tree.DictEntry{
-		{Key: text(at, "tag"), Value: tag}, {Key: text(at, "props"), Value: props}, {Key: text(at, "children"), Value: children},
+		{Key: tree.Text(at, "tag"), Value: tag}, {Key: tree.Text(at, "props"), Value: props}, {Key: tree.Text(at, "children"), Value: children},
 	}}
 }
 
@@ -71,7 +71,7 @@ func (p *parser) properties() tree.Expr {
 			continue
 		}
 		at := p.span(p.tok)
-		entry := tree.DictEntry{Key: text(at, p.markupName()), Value: constant(at, value.True)}
+		entry := tree.DictEntry{Key: tree.Text(at, p.markupName()), Value: tree.Constant(at, value.True)}
 		if p.tok.start == int(at.Start) {
 			p.expected("the name of a property")
 		}
@@ -86,7 +86,7 @@ func (p *parser) properties() tree.Expr {
 func (p *parser) propertyValue() tree.Expr {
 	open := p.tok
 	if !p.accept("{") {
-		return text(p.span(open), p.plainString())
+		return tree.Text(p.span(open), p.plainString())
 	}
 	x := p.expression()
 	p.close(open, "}")
@@ -106,7 +106,7 @@ func (p *parser) children(name string) (children []tree.Expr) {
 		}
 		for line := range strings.SplitSeq(p.file.Text[start:start+size], "\n") {
 			if words := strings.TrimLeft(line, " \t"); words != "" {
-				children = append(children, text(p.file.Span(start, start+size), words))
+				children = append(children, tree.Text(p.file.Span(start, start+size), words))
 			}
 		}
 		switch p.resume(start + size); {

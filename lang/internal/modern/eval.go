@@ -97,7 +97,7 @@ func parseExpression(text string) (x tree.Expr, module *tree.Module) {
 			for p.accept(",") && p.tok.kind != endOfText {
 				items = append(items, p.expression())
 			}
-			x = tuple(p.since(first), items...)
+			x = tree.Tuple(p.since(first), items...)
 		}
 		if p.tok.kind != endOfText {
 			p.expected("the end of the expression")

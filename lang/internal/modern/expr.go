@@ -203,7 +203,7 @@ func (p *parser) operation(at source.Span, operator string, x, y tree.Expr) tree
 	case "and", "&&":
 		return &tree.Logical{Span: at, X: x, Y: y}
 	case "spawn":
-		return native(at, "spawn", rt.Spawn, x, y)
+		return tree.Invoke(at, "spawn", rt.Spawn, x, y)
 	}
 	_, op := arithmetic(operator)
 	return &tree.Binary{Span: at, Op: op, X: x, Y: y}
@@ -215,9 +215,9 @@ func (p *parser) pipe(at source.Span, fn, argument tree.Expr) tree.Expr {
 		return &tree.Call{Span: at, Func: fn, Args: args}
 	}
 	if written, ok := argument.(*tree.Display); ok && written.Of == tree.TupleOf {
-		return call(at, fn, written.Items...)
+		return tree.CallOf(at, fn, written.Items...)
 	}
-	return call(at, fn, argument)
+	return tree.CallOf(at, fn, argument)
 }
 
 // comparisons reads the rest of "a < b <= c", which evaluates b once.
@@ -275,7 +275,7 @@ func (p *parser) prefixed(least level) tree.Expr {
 	x := p.binary(operand)
 	p.ascend()
 	if k, ok := x.(*tree.Const); ok && op == value.OpNeg && k.Value.IsInt() && k.Value.Int() >= 0 {
-		return constant(p.since(first), value.Int(-k.Value.Int()))
+		return tree.Constant(p.since(first), value.Int(-k.Value.Int()))
 	}
 	return &tree.Unary{Span: p.since(first), Op: op, X: x}
 }
@@ -288,10 +288,10 @@ func (p *parser) marked() tree.Expr {
 	called := p.accept("|>") || p.accept(":>") || p.accept("spawn")
 	x := p.chain()
 	if called {
-		x = call(p.since(first), x)
+		x = tree.CallOf(p.since(first), x)
 	}
 	if byID {
-		x = native(p.since(first), "jobj", rt.Object, x)
+		x = tree.Invoke(p.since(first), "jobj", rt.Object, x)
 	}
 	if spread {
 		x = &tree.Spread{Span: p.since(first), X: x}

@@ -276,7 +276,7 @@ func (p *parser) lambdaBody(separator string) []tree.Stmt {
 // decorated applies decorators to x, the last first.
 func decorated(x tree.Expr, decorators []tree.Expr) tree.Expr {
 	for _, decorator := range slices.Backward(decorators) {
-		x = call(decorator.At(), decorator, x)
+		x = tree.CallOf(decorator.At(), decorator, x)
 	}
 	return x
 }

@@ -264,7 +264,7 @@ func (u *unit) describe(m meaning) bool {
 	if i := slices.IndexFunc(a.Fields, func(f tree.Field) bool { return f.Name == name }); i >= 0 {
 		a.Fields[i].Sem = m.text
 	} else {
-		a.meanings = append(a.meanings, tree.DictEntry{Key: text(m.Span, name), Value: text(m.Span, m.text)})
+		a.meanings = append(a.meanings, tree.DictEntry{Key: tree.Text(m.Span, name), Value: tree.Text(m.Span, m.text)})
 	}
 	return true
 }

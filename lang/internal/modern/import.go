@@ -75,14 +75,14 @@ func (p *parser) include(path modulePath) tree.Stmt {
 	found := p.program.locate(p.file, path)
 	if found == nil {
 		p.openEnded = true
-		return &tree.ImportAll{Span: path.Span, From: native(path.Span, "import", rt.Include, text(path.Span, path.String()))}
+		return &tree.ImportAll{Span: path.Span, From: tree.Invoke(path.Span, "import", rt.Include, tree.Text(path.Span, path.String()))}
 	}
 	p.includes = append(p.includes, found)
 	return &tree.ImportAll{Span: path.Span, From: &tree.Import{Span: path.Span, Module: found.module}}
 }
 
 func foreignModule(path modulePath, name string) tree.Expr {
-	return native(path.Span, "import", rt.Import, text(path.Span, name))
+	return tree.Invoke(path.Span, "import", rt.Import, tree.Text(path.Span, name))
 }
 
 // importModule lowers "import a.b as c", and "import a.b", which binds a.
@@ -100,12 +100,12 @@ func (p *parser) importModule(path modulePath) tree.Stmt {
 	case p.accept("as"):
 		name = p.name("a variable").name()
 	case len(path.parts) > 1 && found != nil:
-		x = native(at, "package", rt.Nest(path.parts[1:]), append(p.packages(path), x)...)
+		x = tree.Invoke(at, "package", rt.Nest(path.parts[1:]), append(p.packages(path), x)...)
 	case len(path.parts) > 1:
-		x = &tree.Seq{Span: at, Stmts: []tree.Stmt{do(x)}, Result: foreignModule(path, name)}
+		x = &tree.Seq{Span: at, Stmts: []tree.Stmt{tree.Effect(x)}, Result: foreignModule(path, name)}
 	}
 	p.moduleNames[name] = true
-	return assign(at, variable(at, name), x)
+	return assign(at, tree.Variable(at, name), x)
 }
 
 // packages imports each folder on the way to a module, the outermost first.
@@ -133,7 +133,7 @@ func (p *parser) importNames(path modulePath) (stmts []tree.Stmt) {
 		}
 		at := p.since(name)
 		p.imports = append(p.imports, importedName{at, found, name.name(), bound.name()})
-		stmts = append(stmts, assign(at, variable(at, bound.name()), p.importName(at, path, found, name.name())))
+		stmts = append(stmts, assign(at, tree.Variable(at, bound.name()), p.importName(at, path, found, name.name())))
 	}
 	if !p.at(",") {
 		open := p.tok
@@ -161,7 +161,7 @@ func (p *parser) importName(at source.Span, path modulePath, found *unit, name s
 		}
 		return &tree.Import{Span: path.Span, Module: found.module}
 	}
-	from := native(at, "import from", rt.ImportFrom, module(), text(at, name))
+	from := tree.Invoke(at, "import from", rt.ImportFrom, module(), tree.Text(at, name))
 	if inner == nil {
 		return from
 	}
@@ -170,5 +170,5 @@ func (p *parser) importName(at source.Span, path modulePath, found *unit, name s
 	if found == nil {
 		return submodule
 	}
-	return &tree.Cond{Span: at, Test: call(at, constant(at, builtins.Lookup("hasattr")), module(), text(at, name)), Then: from, Else: submodule}
+	return &tree.Cond{Span: at, Test: tree.CallOf(at, tree.Constant(at, builtins.Lookup("hasattr")), module(), tree.Text(at, name)), Then: from, Else: submodule}
 }

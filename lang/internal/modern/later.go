@@ -27,7 +27,7 @@ func (p *parser) typeParameters() (names []string) {
 // erased makes each name stand for any type, so that a base such as Stack[T] can be evaluated.
 func erased(at source.Span, names ...string) (stmts []tree.Stmt) {
 	for _, name := range names {
-		stmts = append(stmts, assign(at, variable(at, name), constant(at, value.ObjectClass.Value())))
+		stmts = append(stmts, assign(at, tree.Variable(at, name), tree.Constant(at, value.ObjectClass.Value())))
 	}
 	return stmts
 }
@@ -47,8 +47,8 @@ func (p *parser) typeAlias() []tree.Stmt {
 // accessors reads the "{ getter { } setter(v: T) { } deleter { } }" that makes a field a property.
 func (p *parser) accessors(a *archetype, field token) tree.Stmt {
 	at, kinds := p.span(field), []string{"getter", "setter", "deleter"}
-	none := constant(at, value.None)
-	property := call(at, constant(at, value.PropertyClass.Value()), none, none, none)
+	none := tree.Constant(at, value.None)
+	property := tree.CallOf(at, tree.Constant(at, value.PropertyClass.Value()), none, none, none)
 	p.braced("", func() {
 		h := p.heading()
 		kind := slices.Index(kinds, p.tok.text)
@@ -63,23 +63,23 @@ func (p *parser) accessors(a *archetype, field token) tree.Stmt {
 		}
 		p.functions, a.methods, property.Args[kind].Value = append(p.functions, f), append(a.methods, f), f.Func
 	})
-	return assign(at, variable(at, field.name()), property)
+	return assign(at, tree.Variable(at, field.name()), property)
 }
 
 // enumBase gives the base that "enum Level: T" means.
 func enumBase(of tree.Expr) tree.Expr {
 	switch of.At().Text() {
 	case "int":
-		return constant(of.At(), value.IntEnumClass.Value())
+		return tree.Constant(of.At(), value.IntEnumClass.Value())
 	case "str":
-		return constant(of.At(), value.StrEnumClass.Value())
+		return tree.Constant(of.At(), value.StrEnumClass.Value())
 	}
 	return of
 }
 
 func (p *parser) forever() tree.Stmt {
 	at := p.span(p.next())
-	loop := &tree.While{Span: at, Test: constant(at, value.True)}
+	loop := &tree.While{Span: at, Test: tree.Constant(at, value.True)}
 	loop.Body, loop.Else = p.loopBody()
 	return loop
 }

@@ -28,7 +28,7 @@ func (p *parser) number() tree.Expr {
 		base = 0
 	}
 	if n, ok := new(big.Int).SetString(digits, base); ok {
-		return constant(at, value.BigInt(n))
+		return tree.Constant(at, value.BigInt(n))
 	}
 	digits, imaginary := strings.CutSuffix(digits, "j")
 	f, ok := builtins.ParseFloat(digits)
@@ -36,9 +36,9 @@ func (p *parser) number() tree.Expr {
 		p.fail(at, "%.40q is not a number", t.text)
 	}
 	if imaginary {
-		return constant(at, value.Wrap(value.Complex(complex(0, f))))
+		return tree.Constant(at, value.Wrap(value.Complex(complex(0, f))))
 	}
-	return constant(at, value.Float(f))
+	return tree.Constant(at, value.Float(f))
 }
 
 // literal is a string that is being read.
@@ -66,13 +66,13 @@ type pieces struct {
 
 func (s *pieces) flush(at source.Span) {
 	if len(s.text) > 0 {
-		s.parts, s.text = append(s.parts, tree.FormatPart{X: text(at, string(s.text))}), nil
+		s.parts, s.text = append(s.parts, tree.FormatPart{X: tree.Text(at, string(s.text))}), nil
 	}
 }
 
 func (s *pieces) joined(at source.Span) tree.Expr {
 	if len(s.parts) == 0 {
-		return text(at, string(s.text))
+		return tree.Text(at, string(s.text))
 	}
 	s.flush(at)
 	return &tree.Format{Span: at, Parts: s.parts}
@@ -90,7 +90,7 @@ func (p *parser) strings() tree.Expr {
 		p.string(&all)
 	}
 	if isBytes {
-		return constant(p.since(first), value.Bytes(string(all.text)))
+		return tree.Constant(p.since(first), value.Bytes(string(all.text)))
 	}
 	return all.joined(p.since(first))
 }

@@ -16,7 +16,7 @@ type arm struct {
 func (p *parser) arms() (start tree.Stmt, arms []arm) {
 	first, subject := p.next(), p.temporary()
 	x := p.expression()
-	start = assign(p.since(first), variable(x.At(), subject), x)
+	start = assign(p.since(first), tree.Variable(x.At(), subject), x)
 	p.braced("to start the cases", func() {
 		switch {
 		case p.at("default") && p.peek().text == ":":
@@ -53,7 +53,7 @@ func (p *parser) match() tree.Stmt {
 		if body := append(a.body, &tree.Leave{Block: whole}); a.test == nil {
 			whole.Body = append(whole.Body, body...)
 		} else {
-			whole.Body = append(whole.Body, when(a.test, body...))
+			whole.Body = append(whole.Body, tree.When(a.test, body...))
 		}
 	}
 	return whole
@@ -67,17 +67,17 @@ func (p *parser) switchStatement() tree.Stmt {
 	p.jumps = outer
 
 	at, chosen := start.At(), p.temporary()
-	choose := func(i int) tree.Stmt { return assign(at, variable(at, chosen), constant(at, value.Int(i))) }
+	choose := func(i int) tree.Stmt { return assign(at, tree.Variable(at, chosen), tree.Constant(at, value.Int(i))) }
 	search, fallback := &tree.Block{Span: at}, len(arms)
 	whole.Span, whole.Body = at, []tree.Stmt{start, search}
 	for i, a := range arms {
 		if a.test == nil {
 			fallback = i
 		} else {
-			search.Body = append(search.Body, when(a.test, choose(i), &tree.Leave{Block: search}))
+			search.Body = append(search.Body, tree.When(a.test, choose(i), &tree.Leave{Block: search}))
 		}
-		reached := &tree.Binary{Span: at, Op: value.OpLe, X: variable(at, chosen), Y: constant(at, value.Int(i))}
-		whole.Body = append(whole.Body, when(reached, a.body...))
+		reached := &tree.Binary{Span: at, Op: value.OpLe, X: tree.Variable(at, chosen), Y: tree.Constant(at, value.Int(i))}
+		whole.Body = append(whole.Body, tree.When(reached, a.body...))
 	}
 	search.Body = append(search.Body, choose(fallback))
 	return whole
@@ -102,14 +102,14 @@ func (p *parser) pattern(subject string) tree.Expr {
 func (p *parser) capture(name token, subject string) tree.Expr {
 	at := p.span(name)
 	if name.text == "_" {
-		return constant(at, value.True)
+		return tree.Constant(at, value.True)
 	}
-	return always(assign(at, variable(at, name.name()), variable(at, subject)))
+	return always(assign(at, tree.Variable(at, name.name()), tree.Variable(at, subject)))
 }
 
 // always is a test that runs s and passes.
 func always(s tree.Stmt) tree.Expr {
-	return &tree.Seq{Span: s.At(), Stmts: []tree.Stmt{s}, Result: constant(s.At(), value.True)}
+	return &tree.Seq{Span: s.At(), Stmts: []tree.Stmt{s}, Result: tree.Constant(s.At(), value.True)}
 }
 
 func (p *parser) closedPattern(subject string) tree.Expr {
@@ -129,7 +129,7 @@ func (p *parser) closedPattern(subject string) tree.Expr {
 			return p.classPattern(subject, wanted)
 		}
 	}
-	return &tree.Binary{Span: wanted.At(), Op: op, X: variable(wanted.At(), subject), Y: wanted}
+	return &tree.Binary{Span: wanted.At(), Op: op, X: tree.Variable(wanted.At(), subject), Y: wanted}
 }
 
 // patternValue reads a literal or a dotted name.
@@ -168,11 +168,11 @@ func (p *parser) restPattern(subject string) tree.Expr {
 func (s *parts) of(p *parser, split tree.Expr) tree.Expr {
 	at := split.At()
 	stored, again := p.keep(split)
-	targets := tuple(at)
+	targets := tree.Tuple(at)
 	for _, subject := range s.subjects {
-		targets.Items = append(targets.Items, variable(at, subject))
+		targets.Items = append(targets.Items, tree.Variable(at, subject))
 	}
-	fits := &tree.Binary{Span: at, Op: value.OpIsNot, X: stored, Y: constant(at, value.None)}
+	fits := &tree.Binary{Span: at, Op: value.OpIsNot, X: stored, Y: tree.Constant(at, value.None)}
 	test := and(fits, always(assign(at, targets, again)))
 	for _, part := range s.tests {
 		test = and(test, part)
@@ -200,15 +200,15 @@ func (p *parser) sequencePattern(subject string) tree.Expr {
 	})
 	at := p.since(open)
 	if grouped && len(items.tests) == 1 {
-		return and(always(assign(at, variable(at, items.subjects[0]), variable(at, subject))), items.tests[0])
+		return and(always(assign(at, tree.Variable(at, items.subjects[0]), tree.Variable(at, subject))), items.tests[0])
 	}
-	return items.of(p, native(at, "sequence", rt.SplitSequence(len(items.tests), star), variable(at, subject)))
+	return items.of(p, tree.Invoke(at, "sequence", rt.SplitSequence(len(items.tests), star), tree.Variable(at, subject)))
 }
 
 func (p *parser) mappingPattern(subject string) tree.Expr {
 	open := p.next()
 	var entries parts
-	args, withRest := []tree.Expr{variable(p.span(open), subject)}, false
+	args, withRest := []tree.Expr{tree.Variable(p.span(open), subject)}, false
 	p.list(open, "}", func() {
 		if withRest {
 			p.fail(p.span(p.tok), `"**" must come last in a pattern`)
@@ -221,7 +221,7 @@ func (p *parser) mappingPattern(subject string) tree.Expr {
 		p.expect(":", "after the key")
 		entries.add(p, p.pattern)
 	})
-	return entries.of(p, native(p.since(open), "mapping", rt.SplitMapping(withRest), args...))
+	return entries.of(p, tree.Invoke(p.since(open), "mapping", rt.SplitMapping(withRest), args...))
 }
 
 func (p *parser) classPattern(subject string, class tree.Expr) tree.Expr {
@@ -237,5 +237,5 @@ func (p *parser) classPattern(subject string, class tree.Expr) tree.Expr {
 		fields.add(p, p.pattern)
 	})
 	at := class.At().To(p.span(p.last))
-	return fields.of(p, native(at, "instance", rt.SplitInstance(names), variable(at, subject), class))
+	return fields.of(p, tree.Invoke(at, "instance", rt.SplitInstance(names), tree.Variable(at, subject), class))
 }

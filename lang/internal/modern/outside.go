@@ -22,14 +22,14 @@ func modelBody(f *function) []tree.Stmt {
 			continue
 		}
 		declared.Params = append(declared.Params, tree.Param{Param: value.Param{Name: param.Name, Kind: value.Ordinary, Sem: param.Sem}})
-		args = append(args, variable(at, param.Name))
+		args = append(args, tree.Variable(at, param.Name))
 	}
-	return []tree.Stmt{&tree.Return{Span: at, X: native(at, "by", llm.Call, args...)}}
+	return []tree.Stmt{&tree.Return{Span: at, X: tree.Invoke(at, "by", llm.Call, args...)}}
 }
 
 // callByModel lowers "T(a=1 by llm())", in which a model supplies the other fields.
 func callByModel(c *tree.Call, model tree.Expr) tree.Expr {
-	c.Func = native(c.Span, "by", llm.Completer, withNamedInfo(model), c.Func)
+	c.Func = tree.Invoke(c.Span, "by", llm.Completer, withNamedInfo(model), c.Func)
 	return c
 }
 
@@ -44,11 +44,11 @@ func withNamedInfo(model tree.Expr) tree.Expr {
 			continue
 		}
 		at := option.Value.At()
-		options.Args[i].Value = native(at, "info", llm.Info, text(at, at.Text()), option.Value)
+		options.Args[i].Value = tree.Invoke(at, "info", llm.Info, tree.Text(at, at.Text()), option.Value)
 		if listed, ok := option.Value.(*tree.Display); ok && !slices.ContainsFunc(listed.Items, isSpread) {
 			info := &tree.Dict{Span: at}
 			for _, item := range listed.Items {
-				info.Entries = append(info.Entries, tree.DictEntry{Key: text(at, item.At().Text()), Value: item})
+				info.Entries = append(info.Entries, tree.DictEntry{Key: tree.Text(at, item.At().Text()), Value: item})
 			}
 			options.Args[i].Value = info
 		}
@@ -59,5 +59,5 @@ func withNamedInfo(model tree.Expr) tree.Expr {
 // pythonBlock lowers "::py:: code ::py::". It may define any name.
 func (u *unit) pythonBlock(at source.Span, code string) tree.Stmt {
 	u.openEnded = true
-	return &tree.ImportAll{Span: at, From: native(at, pythonFence, rt.RunPython(code), &tree.Import{Span: at, Module: u.module})}
+	return &tree.ImportAll{Span: at, From: tree.Invoke(at, pythonFence, rt.RunPython(code), &tree.Import{Span: at, Module: u.module})}
 }

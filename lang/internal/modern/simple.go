@@ -28,7 +28,7 @@ func (p *parser) simple() []tree.Stmt {
 		return p.deletion(p.expression())
 	case p.at("disengage") && p.atKeyword():
 		at := p.span(p.next())
-		return []tree.Stmt{do(native(at, "disengage", rt.Disengage)), p.leave(at, nil)}
+		return []tree.Stmt{tree.Effect(tree.Invoke(at, "disengage", rt.Disengage)), p.leave(at, nil)}
 	case p.at("let") && (p.peek().isName() || p.peek().text == "(" || p.peek().text == "["):
 		p.next()
 	}
@@ -65,12 +65,12 @@ func (p *parser) keywordStatement() tree.Stmt {
 	case p.at("report") && p.atKeyword():
 		p.next()
 		x := p.expression()
-		return do(native(p.since(first), "report", p.rules.Report, x))
+		return tree.Effect(tree.Invoke(p.since(first), "report", p.rules.Report, x))
 	case p.at("ignore") && (p.startsOperand(p.peek()) || p.peek().text == "[" && p.peek().start > first.end):
 		p.next()
 		x := p.expression()
 		p.ignores = true
-		return do(native(p.since(first), "ignore", rt.Ignore, x))
+		return tree.Effect(tree.Invoke(p.since(first), "ignore", rt.Ignore, x))
 	}
 	return nil
 }
@@ -164,9 +164,9 @@ func (p *parser) assignAll(at source.Span, targets []tree.Expr, x tree.Expr) []t
 		return []tree.Stmt{assign(at, targets[0], x)}
 	}
 	shared := p.temporary()
-	stmts := []tree.Stmt{assign(at, variable(at, shared), x)}
+	stmts := []tree.Stmt{assign(at, tree.Variable(at, shared), x)}
 	for _, target := range targets {
-		stmts = append(stmts, assign(at, target, variable(at, shared)))
+		stmts = append(stmts, assign(at, target, tree.Variable(at, shared)))
 	}
 	return stmts
 }

@@ -104,7 +104,7 @@ func (p *parser) origin(at source.Span) tree.Expr {
 	if p.member == nil {
 		return p.here(at)
 	}
-	name := variable(at, "here")
+	name := tree.Variable(at, "here")
 	p.member.origins = append(p.member.origins, name)
 	return name
 }
@@ -161,14 +161,14 @@ func typeExpression(x tree.Expr) tree.Expr {
 	var types []tree.Expr
 	for _, t := range alternatives(x) {
 		if isRoot(t) {
-			t = native(t.At(), "Root", rt.RootType)
+			t = tree.Invoke(t.At(), "Root", rt.RootType)
 		}
 		types = append(types, t)
 	}
 	if len(types) == 1 {
 		return types[0]
 	}
-	return tuple(x.At(), types...)
+	return tree.Tuple(x.At(), types...)
 }
 
 // alternatives gives the types in "A | B" or "(A, B)".
@@ -246,7 +246,7 @@ func (p *parser) connection(first token, left tree.Expr) tree.Expr {
 		hop := p.arrow()
 		hop.Among = p.binary(connectLevel + 1)
 		edges := &tree.Ref{Span: p.since(first), From: left, Hops: []tree.Hop{hop}, Gives: tree.RefEdges}
-		return native(edges.Span, "disconnect", rt.Disconnect, edges)
+		return tree.Invoke(edges.Span, "disconnect", rt.Disconnect, edges)
 	}
 	c := &tree.Connect{Left: left}
 	switch open.text {
@@ -276,7 +276,7 @@ func (p *parser) newEdge() tree.Expr {
 	for i, name := range names {
 		p.fieldUses = append(p.fieldUses, fieldUse{values[i].At(), edge, name})
 	}
-	return native(p.since(first), "edge", rt.EdgeWith(names), append([]tree.Expr{edge}, values...)...)
+	return tree.Invoke(p.since(first), "edge", rt.EdgeWith(names), append([]tree.Expr{edge}, values...)...)
 }
 
 func (p *parser) visit() tree.Stmt {
@@ -289,10 +289,10 @@ func (p *parser) visit() tree.Stmt {
 	v.Span = p.since(first)
 	p.visits = append(p.visits, v)
 	if p.accept("else") {
-		return when(not(v), p.block(`after "else"`)...)
+		return tree.When(not(v), p.block(`after "else"`)...)
 	}
 	p.semicolon()
-	return do(v)
+	return tree.Effect(v)
 }
 
 // typedBlock reads "-> T { }", which runs if the other party to the ability is a T.
@@ -301,13 +301,13 @@ func (p *parser) typedBlock() tree.Stmt {
 	if p.accept("_") {
 		return &tree.Block{Span: p.since(first), Body: p.block(`after "_"`)}
 	}
-	other := variable(p.span(first), "here")
+	other := tree.Variable(p.span(first), "here")
 	if p.member != nil {
 		p.member.others = append(p.member.others, other)
 	}
 	test := &tree.IsA{X: other, Type: typeExpression(p.expression())}
 	test.Span = p.since(first)
-	return when(test, p.block("after the type")...)
+	return tree.When(test, p.block("after the type")...)
 }
 
 // deletion lowers "del x", which also takes a node or an edge out of the graph.
@@ -321,7 +321,7 @@ func (p *parser) deletion(x tree.Expr) (stmts []tree.Stmt) {
 	case *tree.Name, *tree.Global, *tree.Attr, *tree.Index:
 		return []tree.Stmt{&tree.Delete{Span: x.At(), Target: x, Then: rt.Destroy}}
 	case *tree.Ref, *tree.Select, *tree.Call, *tree.Native:
-		return []tree.Stmt{do(native(x.At(), "del", rt.DestroyAll, x))}
+		return []tree.Stmt{tree.Effect(tree.Invoke(x.At(), "del", rt.DestroyAll, x))}
 	}
 	p.report(x.At(), "this cannot be deleted: name a variable, a field, an item or an edge reference")
 	return nil

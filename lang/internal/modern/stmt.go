@@ -181,7 +181,7 @@ func (p *parser) try() tree.Stmt {
 		}
 		if p.accept("as") {
 			name := p.name("a variable")
-			h.Target = variable(p.span(name), name.name())
+			h.Target = tree.Variable(p.span(name), name.name())
 		}
 		h.Body = p.block("after the type of exception")
 		s.Handlers = append(s.Handlers, h)
@@ -202,8 +202,8 @@ func (p *parser) with(first token) tree.Stmt {
 	defer p.ascend()
 	x := p.uncast()
 	at, manager, failure := x.At(), p.temporary(), p.temporary()
-	entered := native(at, "enter", rt.Enter, &tree.Let{Span: at, Target: variable(at, manager), Value: x})
-	target := tree.Expr(variable(at, p.temporary()))
+	entered := tree.Invoke(at, "enter", rt.Enter, &tree.Let{Span: at, Target: tree.Variable(at, manager), Value: x})
+	target := tree.Expr(tree.Variable(at, p.temporary()))
 	if p.accept("as") {
 		target = p.target(p.chain())
 	}
@@ -213,15 +213,17 @@ func (p *parser) with(first token) tree.Stmt {
 	} else {
 		body = p.block("after the context manager")
 	}
-	exit := func() tree.Expr { return native(at, "exit", rt.Exit, variable(at, manager), variable(at, failure)) }
-	noFailure := &tree.Binary{Span: at, Op: value.OpIs, X: variable(at, failure), Y: constant(at, value.None)}
+	exit := func() tree.Expr {
+		return tree.Invoke(at, "exit", rt.Exit, tree.Variable(at, manager), tree.Variable(at, failure))
+	}
+	noFailure := &tree.Binary{Span: at, Op: value.OpIs, X: tree.Variable(at, failure), Y: tree.Constant(at, value.None)}
 	return &tree.Block{Span: at, Body: []tree.Stmt{
 		assign(at, target, entered),
-		assign(at, variable(at, failure), constant(at, value.None)),
+		assign(at, tree.Variable(at, failure), tree.Constant(at, value.None)),
 		&tree.Try{
 			Span: at, Body: body,
-			Handlers: []tree.Handler{{Target: variable(at, failure), Body: []tree.Stmt{when(not(exit()), &tree.Raise{Span: at})}}},
-			Finally:  []tree.Stmt{when(noFailure, do(exit()))},
+			Handlers: []tree.Handler{{Target: tree.Variable(at, failure), Body: []tree.Stmt{tree.When(not(exit()), &tree.Raise{Span: at})}}},
+			Finally:  []tree.Stmt{tree.When(noFailure, tree.Effect(exit()))},
 		},
 	}}
 }

@@ -163,7 +163,7 @@ func (u *unit) link() source.Errors {
 		} else if !f.hasBody && !f.Abstract && !f.hasDecorator("abstractmethod") {
 			message := f.Name + " is declared but has no body; give it one, or an impl"
 			u.doubt(f.Span, "%s", message)
-			f.Body = []tree.Stmt{do(native(f.Span, "unimplemented", rt.Fails(value.NotImplementedError, message)))}
+			f.Body = []tree.Stmt{tree.Effect(tree.Invoke(f.Span, "unimplemented", rt.Fails(value.NotImplementedError, message)))}
 		}
 	}
 	return errs
@@ -191,7 +191,7 @@ func (u *unit) settleVisits() {
 			ref.Gives = tree.RefEdgesAndEnds
 		}
 		if u.ignores {
-			v.X = native(v.X.At(), "unignored", rt.Unignored, v.X)
+			v.X = tree.Invoke(v.X.At(), "unignored", rt.Unignored, v.X)
 		}
 	}
 }
