@@ -19,7 +19,7 @@ type Graph struct {
 
 // Node is one node of a [Graph].
 type Node struct {
-	ID     string // a UUID, with or without "urn:uuid:"
+	ID     string // a UUID, with or without "urn:uuid:" and dashes
 	Type   string
 	Root   bool
 	Anchor string // the name of the field that stands for the node, or ""

@@ -152,7 +152,7 @@ func (c *call) draw(start *graph.Node, depth int, format dot.Format) (any, error
 }
 
 func (c *call) drawRegion(r *region, format dot.Format) *Result {
-	ctx, plain, options := c.ctx, c.plainGraph(r), dot.Options{Detailed: c.flag("detailed")}
+	ctx, plain, options := c.ctx, c.plainGraph(r, format), dot.Options{Detailed: c.flag("detailed")}
 	return &Result{
 		Stream:    func(w io.Writer) error { return dot.Write(ctx, w, plain, format, options) },
 		MediaType: mediaType(format),
@@ -160,29 +160,39 @@ func (c *call) drawRegion(r *region, format dot.Format) *Result {
 	}
 }
 
-func (c *call) plainGraph(r *region) *dot.Graph {
+func (c *call) plainGraph(r *region, format dot.Format) *dot.Graph {
 	plain := &dot.Graph{Nodes: make([]dot.Node, len(r.nodes)), Edges: make([]dot.Edge, len(r.edges))}
 	detailed := c.flag("detailed")
+	// DOT is the format for millions of nodes, so it is given only what it shows.
+	spell, hasFields := graph.UUID.String, detailed || format != dot.DOT
+	if format == dot.DOT {
+		spell = graph.UUID.Hex
+	}
+	describe := func(e *graph.Element) (id string, fields []dot.Field) {
+		if c.thread.Poll(); hasFields {
+			fields = c.plainFields(e, detailed)
+		}
+		return spell(c.tx.UUID(e.ID)), fields
+	}
 	for i, n := range r.nodes {
+		id, fields := describe(&n.Element)
 		class := n.Class()
-		plain.Nodes[i] = dot.Node{ID: c.tx.UUID(n.ID).String(), Type: class.Label, Root: c.isRoot(&n.Element), Fields: c.plainFields(&n.Element, detailed)}
+		plain.Nodes[i] = dot.Node{ID: id, Type: class.Label, Root: c.isRoot(&n.Element), Fields: fields}
 		if slot := class.AnchorSlot(); slot >= 0 {
 			plain.Nodes[i].Anchor = class.Fields[slot].Name
 		}
 	}
 	for i, e := range r.edges {
+		id, fields := describe(&e.Element)
 		plain.Edges[i] = dot.Edge{
-			ID: c.tx.UUID(e.ID).String(), Type: e.Class().Label, From: r.place(e.From), To: r.place(e.To),
-			TwoWay: e.Has(graph.TwoWay), Fields: c.plainFields(&e.Element, detailed),
+			ID: id, Type: e.Class().Label, From: r.place(e.From), To: r.place(e.To),
+			TwoWay: e.Has(graph.TwoWay), Fields: fields,
 		}
 	}
 	return plain
 }
 
 func (c *call) plainFields(e *graph.Element, withPrivate bool) (fields []dot.Field) {
-	if c.thread.Poll(); len(e.Slots()) == 0 {
-		return nil
-	}
 	for name, v := range e.Shown(withPrivate) {
 		field := dot.Field{Name: name, IsString: v.IsStr()}
 		if field.IsString {

@@ -20,7 +20,11 @@ func ParseUUID(text string) (UUID, bool) {
 }
 
 // Hex gives the 32 hex digits.
-func (u UUID) Hex() string { return hex.EncodeToString(u[:]) }
+func (u UUID) Hex() string {
+	var digits [32]byte
+	hex.Encode(digits[:], u[:])
+	return string(digits[:])
+}
 
 // String gives the bare UUID, with its dashes.
 func (u UUID) String() string {

@@ -164,7 +164,7 @@ func (d *dotReader) edge(from, to int, preset []Field) *Edge {
 		}
 		d.edges[ends] = len(d.graph.Edges)
 	}
-	d.graph.Edges = append(d.graph.Edges, Edge{From: from, To: to, TwoWay: !d.parsed.Directed, Fields: preset})
+	d.graph.add(Edge{From: from, To: to, TwoWay: !d.parsed.Directed, Fields: preset})
 	return &d.graph.Edges[len(d.graph.Edges)-1]
 }
 

@@ -12,6 +12,7 @@ package exchange
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -24,6 +25,14 @@ type Graph struct {
 	// the file; those of other files are names, which may stand for existing nodes.
 	Whole    bool
 	Warnings []string
+}
+
+// add doubles the room for edges when it runs out. Append adds only a quarter, and would copy a million five times over.
+func (g *Graph) add(edge Edge) {
+	if len(g.Edges) == cap(g.Edges) {
+		g.Edges = slices.Grow(g.Edges, len(g.Edges))
+	}
+	g.Edges = append(g.Edges, edge)
 }
 
 // Node is one node of a [Graph].

@@ -141,7 +141,7 @@ func (r *reader) addLink(doc nodeLink, members []Field, line int) (err error) {
 			edge.Fields = put(edge.Fields, unprefixed(member))
 		}
 	}
-	r.graph.Edges = append(r.graph.Edges, edge)
+	r.graph.add(edge)
 	return nil
 }
 

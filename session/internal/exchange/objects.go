@@ -71,7 +71,7 @@ func (r *reader) addPrintedEdge(members []Field, line int) (err error) {
 		return err
 	}
 	edge.Fields, err = r.context(members, line)
-	r.graph.Edges = append(r.graph.Edges, edge)
+	r.graph.add(edge)
 	return err
 }
 

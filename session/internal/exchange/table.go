@@ -202,7 +202,7 @@ func (t *table) addEdge(cells []string, line int) error {
 	default:
 		return t.at(line).Errorf("two_way is %s; write true or false", quote(mark))
 	}
-	t.graph.Edges = append(t.graph.Edges, edge)
+	t.graph.add(edge)
 	return nil
 }
 

@@ -27,7 +27,7 @@ func (r *reader) readTriples() error {
 		switch words, err = splitTriple(row, words[:0]); {
 		case err == nil:
 			from, to := r.node(words[0], line), r.node(words[2], line)
-			r.graph.Edges = append(r.graph.Edges, Edge{From: from, To: to, Type: relation(words[1])})
+			r.graph.add(Edge{From: from, To: to, Type: relation(words[1])})
 		case line != first || !errors.Is(err, errNotThree):
 			return r.at(line).Errorf("%s %v", quote(row), err)
 		case len(words) > 1:

@@ -127,7 +127,7 @@ func ParseUUID(text string) (UUID, bool) { return graph.ParseUUID(text) }
 func (tx *Tx) UUID(id ID) UUID {
 	var u UUID
 	binary.BigEndian.PutUint64(u[:], uint64(id))
-	tx.header.cipher.Encrypt(u[:], u[:])
+	u = tx.encrypt(u)
 	u[6] = u[6]&0x0f | 0x40 // version 4
 	u[8] = u[8]&0x3f | 0x80 // variant 1
 	hidden := uint64(id) ^ tx.mask(u)
@@ -148,8 +148,15 @@ func (tx *Tx) ID(u UUID) (ID, bool) {
 func (tx *Tx) mask(u UUID) uint64 {
 	block := [16]byte{15: 1}
 	copy(block[:], u[1:9])
-	tx.header.cipher.Encrypt(block[:], block[:])
+	block = tx.encrypt(block)
 	return binary.BigEndian.Uint64(block[:])
+}
+
+// encrypt works in the transaction's own block, since any other would be allocated.
+func (tx *Tx) encrypt(block [16]byte) [16]byte {
+	tx.block = block
+	tx.header.cipher.Encrypt(tx.block[:], tx.block[:])
+	return tx.block
 }
 
 // Secret returns bytes that depend only on the purpose and on the session's key.

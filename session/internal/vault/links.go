@@ -95,7 +95,7 @@ func (s *saver) extend(n *graph.Node, i int, side *record.Side, tail []record.Li
 			continue
 		}
 		if side.Chunks > 0 {
-			s.edit(edge.ID).chunks[slotOf(edge.ID)][i] = int32(side.Chunks)
+			s.setChunk(edge.ID, i, side.Chunks)
 		}
 		link := record.Link{Edge: edge.ID, Far: edge.Other(n).ID, Label: edge.HeldClass().Label, TwoWay: edge.Has(graph.TwoWay)}
 		tail = s.tx.list(n.ID, i, side, tail, link)

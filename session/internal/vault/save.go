@@ -78,7 +78,7 @@ func (s *saver) review(e *graph.Element) {
 		if !hasOnlyScalars(e) {
 			s.watchScalars(e)
 		} else if (e.Has(graph.Retyped) || s.differs(e)) && s.permit(e) {
-			s.edit(e.ID).refilled[slotOf(e.ID)] = true
+			s.refill(e.ID)
 		}
 	}
 	if e.Has(graph.Relinked) {

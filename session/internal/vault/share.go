@@ -101,7 +101,7 @@ func (s *saver) writeShared() {
 		if count(h.refers, +1); h.element == nil {
 			touched[h] = true
 		} else if h.element.Has(graph.Stored) {
-			s.edit(h.id).refilled[slotOf(h.id)] = true
+			s.refill(h.id)
 		}
 	}
 	for _, h := range slices.Concat(s.changed, s.dropped) {

@@ -34,6 +34,7 @@ type Tx struct {
 	wiped   bool // by Reset: stored records no longer count
 
 	header   header
+	block    [16]byte // for its cipher
 	counters map[uint32]*counters
 	actor    ID
 	admin    bool

@@ -16,8 +16,8 @@ const spillSize = 1000
 // edits is what the saver has found to write in one page, by slot.
 type edits struct {
 	added    [record.PageLen]*graph.Element
-	refilled [record.PageLen]bool // stored, with new fields
-	chunks   [record.PageLen][2]int32
+	refilled uint64                    // a bit for each that is stored, and has new fields
+	chunks   *[record.PageLen][2]int32 // of the edges of hubs
 	sides    *[record.PageLen]*[2]record.Side
 }
 
@@ -27,6 +27,17 @@ func (s *saver) edit(id ID) *edits {
 		pg.edits = new(edits)
 	}
 	return pg.edits
+}
+
+func (s *saver) refill(id ID) { s.edit(id).refilled |= 1 << slotOf(id) }
+
+// setChunk notes which chunk of the node at one end lists a new edge.
+func (s *saver) setChunk(edge ID, end int, chunk int64) {
+	changes := s.edit(edge)
+	if changes.chunks == nil {
+		changes.chunks = new([record.PageLen][2]int32)
+	}
+	changes.chunks[slotOf(edge)][end] = int32(chunk)
 }
 
 // A pageBuilder writes pages from the stored entries and the edits.
@@ -84,7 +95,7 @@ func (b *pageBuilder) build(pg *page, slot int, entry *record.Entry) bool {
 	if e.Has(adopted | graph.Regranted) {
 		b.setMeta(entry, e.Meta)
 	}
-	if e.Has(adopted) || pg.refilled[slot] {
+	if e.Has(adopted) || pg.refilled>>slot&1 != 0 {
 		b.setFields(entry, e)
 	}
 	b.setLinks(entry, e, pg.edits, slot)
@@ -144,7 +155,10 @@ func (b *pageBuilder) setLinks(entry *record.Entry, e *graph.Element, changes *e
 		}
 	case edge != nil && edge.From != nil && isUnlisted(edge):
 		entry.Marks |= record.Connected
-		chunks := changes.chunks[slot]
+		var chunks [2]int32
+		if changes.chunks != nil {
+			chunks = changes.chunks[slot]
+		}
 		entry.Ends = [2]record.End{{Node: edge.From.ID, Chunk: int64(chunks[0])}, {Node: edge.To.ID, Chunk: int64(chunks[1])}}
 	}
 }
