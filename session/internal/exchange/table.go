@@ -17,6 +17,7 @@ type table struct {
 	byName     map[string][]int // the nodes of an earlier table that have ids
 	lazyQuotes bool
 	pass       int
+	rowCount   int // that the survey saw
 }
 
 func (r *reader) readTable(wanted Format) error {
@@ -42,6 +43,7 @@ func (r *reader) readTable(wanted Format) error {
 	}
 	t.pass++
 	if t.format == EdgeTable {
+		t.graph.Edges = slices.Grow(t.graph.Edges, t.rowCount)
 		t.byName = t.graph.namesBesideIDs()
 		return t.eachRow(t.addEdge)
 	}
@@ -122,6 +124,7 @@ func (t *table) badQuote(line int) error {
 
 // survey checks the shape of a row, and notes what its cells could be.
 func (t *table) survey(cells []string, line int) error {
+	t.rowCount++
 	if len(cells) == 1 && len(t.columns) > 1 {
 		return t.at(line).Errorf("%s is one cell, but the header has %d, separated by %q", quote(cells[0]), len(t.columns), t.separator)
 	}
