@@ -101,7 +101,7 @@ func declaredAttr(t *Thread, x Value, name string) Value {
 func plainAttr(t *Thread, x Value, name string) Value {
 	class, instance := ClassOf(x), x.Instance()
 	member := class.Lookup(name)
-	if instance != nil && !(isDataDescriptor(member) && hasGet(member)) {
+	if instance != nil && (!isDataDescriptor(member) || !hasGet(member)) {
 		if v := instance.Get(name); v.IsSet() {
 			return v
 		}

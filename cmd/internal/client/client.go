@@ -179,8 +179,9 @@ func (c *Client) send(ctx context.Context, method, path string, body any) (a ans
 	if c.Token != "" {
 		request.Header.Set("Authorization", "token "+c.Token)
 	}
-	if a.Response, err = c.web.Do(request); err == nil {
-		defer func() { _ = a.Body.Close() }()
+	response, err := c.web.Do(request)
+	if a.Response = response; err == nil {
+		defer func() { _ = response.Body.Close() }()
 		a.body, err = io.ReadAll(http.MaxBytesReader(nil, a.Body, largestAnswer))
 	}
 	if failed, ok := errors.AsType[*url.Error](err); ok {

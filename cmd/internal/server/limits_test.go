@@ -116,7 +116,9 @@ func TestOnlyTheGuiltySuspectFails(t *testing.T) {
 	if first, second := <-innocent, <-crowd; first != nil || second != nil {
 		t.Errorf("requests within the limit ended with %v and %v", first, second)
 	}
-	<-guilty
+	if <-guilty == nil {
+		t.Error("the request that filled the memory was not stopped")
+	}
 
 	finish = make(chan struct{})
 	guilty = start(100)
