@@ -1,6 +1,7 @@
-// Bench runs the project's benchmarks and prints a table of ratios.
+// Bench runs the project's benchmarks and prints a table of ratios. It lies here, with its
+// workloads, so that "go install ./cmd/..." leaves it out.
 //
-//	go run ./cmd/internal/bench [-runs N] [-cpu] [-jsctl PATH] [NAME...]
+//	go run ./testdata/bench [-runs N] [-cpu] [-jsctl PATH] [NAME...]
 //
 // Each benchmark times whole processes: jsctl, and something to hold it against, such as the same
 // work in plain Python or the same command on a tenth of the data. Both are timed in the same run,

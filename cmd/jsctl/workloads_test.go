@@ -37,7 +37,7 @@ func TestEachWorkloadCompilesAndHasATwin(t *testing.T) {
 	})
 }
 
-const workloads = "../../../testdata/bench"
+const workloads = repository + "/testdata/bench"
 
 func eachWorkload(tb testing.TB, use func(name string, program *lang.Program)) {
 	paths, _ := filepath.Glob(filepath.Join(workloads, "*.jac"))

@@ -1,6 +1,6 @@
 // Serve measures "jsctl serve" with wrk, against a bare net/http handler that returns the same JSON.
 //
-//	go run ./cmd/internal/bench/serve [-rounds N] [-seconds N] [-jsctl PATH] [-postgres URL]
+//	go run ./testdata/bench/serve [-rounds N] [-seconds N] [-jsctl PATH] [-postgres URL]
 //
 // In each round the bare handler and every case take their turn, and a case's share is the median
 // over the rounds, so a busy moment counts little. The database must be empty, or have been
