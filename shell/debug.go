@@ -25,8 +25,8 @@ var errAbandoned = errors.New("the walk was abandoned, and nothing has changed")
 type pace int
 
 const (
-	stopped     pace = iota
-	toLine      // that is in at most debugger.depth calls
+	stopped pace = iota
+	toLine       // that is in at most debugger.depth calls
 	toPlace
 	toEnd
 )
