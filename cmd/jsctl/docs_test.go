@@ -16,8 +16,9 @@ import (
 //   - A "jac" block directly before an "output" block must print that output.
 //   - A "console" block holds commands after "$ ", each above what it prints on both streams. They are
 //     run by sh. Lines after a prompt of the shell ("jaseci > ") are the standard input of the command above.
-//   - "needs=python" or "needs=python:MODULE" on a fence skips the block where that is missing.
-//   - "serves=ADDRESS" on a Python file starts its FastAPI app, whose real address replaces that one in the blocks below.
+//   - "needs=python", "needs=python:MODULE" or "needs=curl" on a fence skips the block where that is missing.
+//   - "serves=ADDRESS" starts a Python file's FastAPI app, or the "jsctl serve" of an "sh" block, on a free port.
+//     The real address replaces that one in the blocks below.
 //
 // "..." stands for any text. A command may fail only if the page shows some of what it then says.
 func TestDocs(t *testing.T) {
@@ -113,12 +114,21 @@ func (b block) save(t *testing.T, dir string) {
 }
 
 func (b block) serve(t *testing.T, dir string, later []block) {
-	address, stop, err := startFastAPI(dir, b.file)
-	check(t, err)
-	t.Cleanup(stop)
+	address := b.start(t, dir)
 	for i := range later {
 		later[i].text = strings.ReplaceAll(later[i].text, b.serves, address)
 	}
+}
+
+func (b block) start(t *testing.T, dir string) (address string) {
+	if b.language == "sh" {
+		_, address = startServer(t, process(t, dir, "jsctl", append(strings.Fields(b.text)[1:], "-addr", "127.0.0.1:0")...))
+		return address
+	}
+	address, stop, err := startFastAPI(dir, b.file)
+	check(t, err)
+	t.Cleanup(stop)
+	return address
 }
 
 func (b block) canRun(t *testing.T) bool {

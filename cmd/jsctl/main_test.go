@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"errors"
 	"flag"
 	"fmt"
@@ -65,6 +66,19 @@ func process(t *testing.T, dir, program string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(t.Context(), program, args...)
 	cmd.Dir, cmd.Env = dir, environment(t.TempDir())
 	return cmd
+}
+
+// startServer starts a "jsctl serve", which the end of the test kills, and waits until it says where it listens.
+func startServer(t *testing.T, cmd *exec.Cmd) (banner, url string) {
+	t.Helper()
+	out, err := cmd.StdoutPipe()
+	check(t, err)
+	check(t, cmd.Start())
+	t.Cleanup(func() { _ = cmd.Wait() })
+	if banner, err = bufio.NewReader(out).ReadString('\n'); err != nil {
+		t.Fatalf("%s did not start: %v", cmd, err)
+	}
+	return banner, strings.TrimSpace(banner[strings.LastIndexByte(banner, ' '):])
 }
 
 // succeeds runs a program, and reports whether it exits with 0.

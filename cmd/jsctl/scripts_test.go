@@ -59,6 +59,9 @@ func condition(name string) (bool, error) {
 	switch kind, module, _ := strings.Cut(name, ":"); kind {
 	case "python":
 		return hasPython(module), nil
+	case "curl":
+		_, err := exec.LookPath(kind)
+		return err == nil, nil
 	case "postgres":
 		return os.Getenv("JSCTL_TEST_POSTGRES") != "", nil
 	}

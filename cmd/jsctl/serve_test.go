@@ -3,7 +3,6 @@
 package main
 
 import (
-	"bufio"
 	"crypto/x509"
 	"encoding/json"
 	"encoding/pem"
@@ -39,14 +38,7 @@ func (d *desk) serve(args ...string) *served {
 	check(d.T, err)
 	defer func() { _ = log.Close() }()
 	s.cmd.Stderr = log
-	out, err := s.cmd.StdoutPipe()
-	check(d.T, err)
-	check(d.T, s.cmd.Start())
-	d.Cleanup(func() { _ = s.cmd.Wait() }) // the end of the test's context has killed it
-	if s.banner, err = bufio.NewReader(out).ReadString('\n'); err != nil {
-		d.Fatalf("the server did not start: %s", s.log())
-	}
-	s.url = strings.TrimSpace(s.banner[strings.LastIndexByte(s.banner, ' '):])
+	s.banner, s.url = startServer(d.T, s.cmd)
 	return s
 }
 

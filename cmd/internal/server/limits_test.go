@@ -116,8 +116,8 @@ func TestOnlyTheGuiltySuspectFails(t *testing.T) {
 	if first, second := <-innocent, <-crowd; first != nil || second != nil {
 		t.Errorf("requests within the limit ended with %v and %v", first, second)
 	}
-	if <-guilty == nil {
-		t.Error("the request that filled the memory was not stopped")
+	if cause := <-guilty; errors.Is(cause, errSuspected) {
+		t.Error("the third request was stopped on suspicion and not tried again")
 	}
 
 	finish = make(chan struct{})
