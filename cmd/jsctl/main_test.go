@@ -50,7 +50,7 @@ func provideRendererFor(t *testing.T, text string) {
 // environment is what jsctl may see of the tester's settings, with home as its home folder.
 func environment(home string) []string {
 	env := []string{"HOME=" + home, "JSCTL_DEBUG=1", "JSCTL_PYTHON=" + testPython()}
-	for _, name := range []string{"PATH", "SYSTEMROOT", "TMPDIR", "GOCOVERDIR"} {
+	for _, name := range []string{"PATH", "SYSTEMROOT", "TMPDIR", "GOCOVERDIR", "GORACE"} {
 		if value, set := os.LookupEnv(name); set {
 			env = append(env, name+"="+value)
 		}
