@@ -10,13 +10,10 @@ import (
 	"github.com/jsctl/jsctl/lang/value"
 )
 
-// mostDigits bounds a number in the source, since reading one takes quadratic time.
-const mostDigits = 100_000
-
 func (p *parser) number() value.Value {
 	t := p.next()
-	if len(t.text) > mostDigits {
-		p.fail(p.span(t), "this number has more than %d digits", mostDigits)
+	if len(t.text) > tree.MostDigits {
+		p.fail(p.span(t), "this number has more than %d digits", tree.MostDigits)
 	}
 	if n, ok := new(big.Int).SetString(t.text, 10); ok {
 		return value.BigInt(n)

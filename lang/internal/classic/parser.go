@@ -28,9 +28,6 @@ type parser struct {
 	result   tree.Expr // at the prompt, a last expression with no semicolon
 }
 
-// mostErrors is how many syntax errors one reading reports.
-const mostErrors = 10
-
 // bailout is the panic that abandons the statement or definition being read.
 type bailout struct{}
 
@@ -169,7 +166,7 @@ func (p *parser) report(at source.Span, format string, args ...any) {
 
 func (p *parser) note(fault *source.Error) {
 	repeated := slices.ContainsFunc(p.errors, func(e *source.Error) bool { return e.File == fault.File && e.Start == fault.Start })
-	if !repeated && !p.abandoned && len(p.errors) < mostErrors {
+	if !repeated && !p.abandoned && len(p.errors) < tree.MostErrors {
 		p.errors = append(p.errors, fault)
 	}
 }
@@ -218,7 +215,7 @@ func (p *parser) attempt(read func()) {
 		case nil:
 		case bailout:
 			p.depth, p.body = depth, body
-			if p.pos = p.afterStatement(first); p.atEnd() || len(p.errors) >= mostErrors {
+			if p.pos = p.afterStatement(first); p.atEnd() || len(p.errors) >= tree.MostErrors {
 				p.giveUp() // the braces that are left open follow from the error
 			}
 		default:

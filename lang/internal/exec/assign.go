@@ -82,14 +82,9 @@ func (c *compiler) assignItem(target *tree.Index, x *operand) stmt {
 	}
 }
 
-func isSpread(e tree.Expr) bool {
-	_, ok := e.(*tree.Spread)
-	return ok
-}
-
 func pairsUp(targets, values *tree.Display) bool {
 	return values.Of != tree.SetOf && len(targets.Items) == len(values.Items) &&
-		!slices.ContainsFunc(targets.Items, isSpread) && !slices.ContainsFunc(values.Items, isSpread)
+		!slices.ContainsFunc(targets.Items, tree.IsSpread) && !slices.ContainsFunc(values.Items, tree.IsSpread)
 }
 
 // assignPairs compiles (a, b) = (b, a) with no tuple between.
@@ -119,7 +114,7 @@ func (c *compiler) assignPairs(targets, values []tree.Expr) stmt {
 }
 
 func (c *compiler) unpack(e *tree.Display) store {
-	starred, at := slices.IndexFunc(e.Items, isSpread), c.place(e)
+	starred, at := slices.IndexFunc(e.Items, tree.IsSpread), c.place(e)
 	stores := make([]store, len(e.Items))
 	for i, item := range e.Items {
 		if i == starred {

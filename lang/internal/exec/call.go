@@ -91,7 +91,7 @@ func (c *compiler) call(e *tree.Call) expr {
 // inOrder reports whether there is no spread, and the keywords come last.
 func inOrder(args []tree.Arg) bool {
 	for i, arg := range args {
-		if isSpread(arg.Value) || arg.Name == "" && i > 0 && args[i-1].Name != "" {
+		if tree.IsSpread(arg.Value) || arg.Name == "" && i > 0 && args[i-1].Name != "" {
 			return false
 		}
 	}

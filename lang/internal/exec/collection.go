@@ -9,7 +9,7 @@ import (
 )
 
 func (c *compiler) display(e *tree.Display) expr {
-	if e.Of == tree.ListOf && !slices.ContainsFunc(e.Items, isSpread) {
+	if e.Of == tree.ListOf && !slices.ContainsFunc(e.Items, tree.IsSpread) {
 		xs := c.operands(e.Items)
 		return func(fr *frame) value.Value {
 			list := value.MakeList(len(xs))
@@ -52,7 +52,7 @@ func constantsOf(list []tree.Expr) (values []value.Value, ok bool) {
 
 // items compiles the items of a display, which give a new slice.
 func (c *compiler) items(list []tree.Expr) func(*frame) []value.Value {
-	if slices.ContainsFunc(list, isSpread) {
+	if slices.ContainsFunc(list, tree.IsSpread) {
 		adders := make([]func(*frame, *arguments), len(list))
 		for i, item := range list {
 			adders[i] = c.argument(tree.Arg{Value: item})

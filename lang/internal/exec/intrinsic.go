@@ -21,7 +21,7 @@ func isCallOf(e *tree.Call, name string, least, most int) bool {
 		named = fn.Value.Same(builtins.Lookup(name))
 	}
 	return named && least <= len(e.Args) && len(e.Args) <= most &&
-		!slices.ContainsFunc(e.Args, func(arg tree.Arg) bool { return arg.Name != "" || isSpread(arg.Value) })
+		!slices.ContainsFunc(e.Args, func(arg tree.Arg) bool { return arg.Name != "" || tree.IsSpread(arg.Value) })
 }
 
 func (c *compiler) length(e *tree.Call) expr {

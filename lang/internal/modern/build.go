@@ -35,8 +35,3 @@ func (u *unit) keep(x tree.Expr) (stored, again tree.Expr) {
 	name := u.temporary()
 	return &tree.Let{Span: x.At(), Target: tree.Variable(x.At(), name), Value: x}, tree.Variable(x.At(), name)
 }
-
-func isSpread(x tree.Expr) bool {
-	_, ok := x.(*tree.Spread)
-	return ok
-}

@@ -14,14 +14,11 @@ import (
 	"github.com/jsctl/jsctl/lang/value"
 )
 
-// mostDigits bounds a number in the source, since reading one takes quadratic time.
-const mostDigits = 100_000
-
 func (p *parser) number() tree.Expr {
 	t := p.next()
 	at, digits := p.span(t), strings.ToLower(strings.ReplaceAll(t.text, "_", ""))
-	if len(digits) > mostDigits {
-		p.fail(at, "this number has more than %d digits", mostDigits)
+	if len(digits) > tree.MostDigits {
+		p.fail(at, "this number has more than %d digits", tree.MostDigits)
 	}
 	base := 10
 	if len(digits) > 1 && digits[0] == '0' && strings.IndexByte("xob", digits[1]) >= 0 {

@@ -45,7 +45,7 @@ func withNamedInfo(model tree.Expr) tree.Expr {
 		}
 		at := option.Value.At()
 		options.Args[i].Value = tree.Invoke(at, "info", llm.Info, tree.Text(at, at.Text()), option.Value)
-		if listed, ok := option.Value.(*tree.Display); ok && !slices.ContainsFunc(listed.Items, isSpread) {
+		if listed, ok := option.Value.(*tree.Display); ok && !slices.ContainsFunc(listed.Items, tree.IsSpread) {
 			info := &tree.Dict{Span: at}
 			for _, item := range listed.Items {
 				info.Entries = append(info.Entries, tree.DictEntry{Key: tree.Text(at, item.At().Text()), Value: item})

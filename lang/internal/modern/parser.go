@@ -35,9 +35,6 @@ type parser struct {
 	keyworded map[tree.Expr][]tree.Arg
 }
 
-// mostErrors is how many syntax errors one reading reports.
-const mostErrors = 10
-
 // bailout is the panic that abandons the statement or declaration being read.
 type bailout struct{}
 
@@ -154,7 +151,7 @@ func (p *parser) since(first token) source.Span {
 
 // report notes an error that reading can go on from.
 func (p *parser) report(at source.Span, format string, args ...any) {
-	if n := len(p.errors); n == 0 || n < mostErrors && !p.abandoned && p.errors[n-1].Start != at.Start {
+	if n := len(p.errors); n == 0 || n < tree.MostErrors && !p.abandoned && p.errors[n-1].Start != at.Start {
 		p.errors = append(p.errors, source.Errorf(at, format, args...))
 	}
 }
@@ -223,7 +220,7 @@ func (p *parser) attempt(read func()) {
 			panic(raised)
 		}
 		p.depth, p.inField, p.function, p.member, p.jumps = before.depth, before.inField, before.function, before.member, before.jumps
-		if len(p.errors) >= mostErrors {
+		if len(p.errors) >= tree.MostErrors {
 			p.giveUp()
 		}
 		if p.skipStatement(before.braces); p.tok.start == before.tok.start {

@@ -55,7 +55,7 @@ func (prog *program) readFrom(first int) error {
 		return nil
 	}
 	errs := inOrder(prog.errors)
-	return errs[:min(len(errs), mostErrors)]
+	return errs[:min(len(errs), tree.MostErrors)]
 }
 
 // inOrder sorts errors by their place, with the files in the order in which they are first named.

@@ -116,6 +116,12 @@ type Spread struct {
 	Mapping bool
 }
 
+// IsSpread reports whether x is a [Spread].
+func IsSpread(x Expr) bool {
+	_, ok := x.(*Spread)
+	return ok
+}
+
 // Native calls a Go function on the values of Args. It must not keep the slice.
 type Native struct {
 	source.Span

@@ -87,6 +87,12 @@ type Files struct {
 	Nesting int
 }
 
+// The bounds that both front ends keep to.
+const (
+	MostErrors = 10      // syntax errors that one reading reports
+	MostDigits = 100_000 // of a number in the source, since reading one takes quadratic time
+)
+
 // Snippet is code typed at the prompt, to be run in the main module of a program.
 type Snippet struct {
 	// Body runs at the top of the module, so the variables that it assigns are
