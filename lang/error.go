@@ -12,30 +12,26 @@ import (
 	"github.com/jsctl/jsctl/lang/value"
 )
 
-// Error is an exception that no handler caught, or another reason why a program stopped.
-type Error struct {
-	Message string
-	Notes   []string
-	// Trace is the calls that were in progress, innermost first.
-	Trace []value.TraceLine
-	// Cause is why the program was stopped from outside, such as context.Canceled. It is nil for an exception.
-	Cause error
-	// Exit is the status that the program asked to exit with, or -1.
-	Exit int
+// failure is an exception that no handler caught, or another reason why a program stopped.
+type failure struct {
+	message string
+	notes   []string
+	trace   []value.TraceLine // the calls that were in progress, innermost first
+	cause   error             // why it was stopped from outside, such as context.Canceled; nil for an exception
+	clean   bool              // the program asked to exit with status 0
 }
 
-// Unwrap returns the Cause.
-func (e *Error) Unwrap() error { return e.Cause }
+func (e *failure) Unwrap() error { return e.cause }
 
 // Error gives the place and the message, the source line, the notes, and then the chain of calls.
-func (e *Error) Error() string {
-	trace := slices.DeleteFunc(slices.Clone(e.Trace), func(l value.TraceLine) bool { return l.At.File == nil })
-	head := source.Error{Message: source.Printable(e.Message)}
+func (e *failure) Error() string {
+	trace := slices.DeleteFunc(slices.Clone(e.trace), func(l value.TraceLine) bool { return l.At.File == nil })
+	head := source.Error{Message: source.Printable(e.message)}
 	if len(trace) > 0 {
 		head.Span = trace[0].At
 	}
 	lines := []string{head.Error()}
-	for _, note := range e.Notes {
+	for _, note := range e.notes {
 		lines = append(lines, "  "+source.Printable(note))
 	}
 	if len(trace) > 1 || len(trace) == 1 && !strings.HasPrefix(trace[0].Name, "<") {
@@ -71,11 +67,11 @@ func guard(t *value.Thread, describe func(*value.Thread, value.Value) string, bo
 	if raised == nil {
 		return nil
 	}
-	err := &Error{Notes: raised.Notes, Trace: raised.Trace, Cause: raised.Fatal, Exit: -1}
+	err := &failure{notes: raised.Notes, trace: raised.Trace, cause: raised.Fatal}
 	if raised.Fatal != nil {
-		err.Message = describeStop(raised.Fatal)
+		err.message = describeStop(raised.Fatal)
 	} else if t.Try(func() { err.explain(t, raised, describe) }) != nil {
-		err.Message = value.ClassOf(raised.Exception).Name
+		err.message = value.ClassOf(raised.Exception).Name
 	}
 	return err
 }
@@ -90,20 +86,16 @@ func describeStop(reason error) string {
 	return reason.Error()
 }
 
-func (e *Error) explain(t *value.Thread, raised *value.Error, describe func(*value.Thread, value.Value) string) {
-	e.Message = describe(t, raised.Exception)
+func (e *failure) explain(t *value.Thread, raised *value.Error, describe func(*value.Thread, value.Value) string) {
+	e.message = describe(t, raised.Exception)
 	if cause := value.FindAttr(t, raised.Exception, "__cause__"); cause.Given() {
-		e.Notes = append(e.Notes, "caused by "+describe(t, cause))
+		e.notes = append(e.notes, "caused by "+describe(t, cause))
 	} else if handled := value.FindAttr(t, raised.Exception, "__context__"); handled.Given() {
-		e.Notes = append(e.Notes, "raised while handling "+describe(t, handled))
+		e.notes = append(e.notes, "raised while handling "+describe(t, handled))
 	}
 	if raised.Is(value.SystemExit) {
-		switch args := value.Collect(t, value.GetAttr(t, raised.Exception, "args")); {
-		case len(args) == 0 || args[0].IsNone():
-			e.Exit = 0
-		case args[0].IsInt():
-			e.Exit = int(uint8(args[0].Int()))
-		}
+		args := value.Collect(t, value.GetAttr(t, raised.Exception, "args"))
+		e.clean = len(args) == 0 || args[0].IsNone() || args[0].IsInt() && args[0].Int() == 0
 	}
 }
 

@@ -156,11 +156,11 @@ func (r *Run) Close() {
 // Graph returns the graph that the run works on.
 func (r *Run) Graph() *graph.Graph { return r.world.Graph }
 
-// Do runs body on the run's thread and returns what it raised, as an [*Error].
+// Do runs body on the run's thread and returns what it raised.
 // A program that exits with status 0 has not failed.
 func (r *Run) Do(body func(t *value.Thread)) error {
 	err := guard(r.thread, r.program.syntax.Conventions.Describe, func() { body(r.thread) })
-	if stopped := (*Error)(nil); errors.As(err, &stopped) && stopped.Exit == 0 {
+	if stopped, ok := errors.AsType[*failure](err); ok && stopped.clean {
 		return nil
 	}
 	return err
@@ -191,8 +191,8 @@ type Outcome struct {
 // File is a file that a walk answers with.
 type File = walk.File
 
-// Outcome takes what has been reported so far.
-func (r *Run) Outcome() (Outcome, error) {
+// takeOutcome takes what has been reported so far.
+func (r *Run) takeOutcome() (Outcome, error) {
 	told := r.world.Outcome
 	r.world.Outcome = walk.Outcome{}
 	outcome := Outcome{Status: told.Status, File: told.File, Errors: told.Errors}
@@ -209,7 +209,7 @@ func (r *Run) Gather(walks func() error) (Outcome, error) {
 	earlier := r.world.Outcome
 	r.world.Outcome = walk.Outcome{}
 	failure := walks()
-	outcome, err := r.Outcome()
+	outcome, err := r.takeOutcome()
 	r.world.Outcome = earlier
 	return outcome, cmp.Or(failure, err)
 }

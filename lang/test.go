@@ -1,8 +1,6 @@
 package lang
 
 import (
-	"context"
-
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/value"
 )
@@ -21,16 +19,6 @@ func (p *Program) Tests() []Test {
 		tests[i] = Test{Name: test.Name, Title: test.Title, Place: test.Place()}
 	}
 	return tests
-}
-
-// RunTest runs test i of [Program.Tests] in a run of its own, and returns why it failed, or nil.
-func (p *Program) RunTest(ctx context.Context, env Env, i int) error {
-	r, err := p.Start(ctx, env)
-	if err != nil {
-		return err
-	}
-	defer r.Close()
-	return r.Test(i)
 }
 
 // Test runs test i of [Program.Tests], and returns why it failed, or nil.

@@ -44,15 +44,3 @@ func (r *Run) Execute(w *graph.Walker) error {
 func (r *Run) Step(w *graph.Walker) error {
 	return r.Do(func(t *value.Thread) { r.world.Step(t, w) })
 }
-
-// Walk makes a walker and runs it from a node.
-func (r *Run) Walk(name string, at *graph.Node, fields *value.Dict) (*graph.Walker, error) {
-	w, err := r.NewWalker(name, fields, at)
-	if err == nil {
-		err = r.Prime(w, at, nil)
-	}
-	if err == nil {
-		err = r.Execute(w)
-	}
-	return w, err
-}

@@ -1,6 +1,8 @@
 package lang
 
 import (
+	"iter"
+
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/internal/walk"
 	"github.com/jsctl/jsctl/lang/source"
@@ -120,3 +122,12 @@ func (list observers) Queued(w *graph.Walker, place *graph.Element) {
 		o.Queued(w, place)
 	}
 }
+
+// Calls gives the calls in progress, innermost first, for a [Watcher] that has paused the run.
+func (r *Run) Calls() []value.TraceLine { return r.machine.Calls() }
+
+// CallDepth counts the [Run.Calls], more cheaply.
+func (r *Run) CallDepth() int { return r.machine.Depth() }
+
+// Locals goes through the variables of the innermost call in progress, for a [Watcher] that has paused the run.
+func (r *Run) Locals() iter.Seq2[string, value.Value] { return r.machine.Locals() }

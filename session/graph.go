@@ -41,7 +41,7 @@ func graphOperations() []Operation {
 		Example: "graph active set home",
 		Params:  []Param{gph},
 		run: func(c *call) (any, error) {
-			root, err := c.rootArg("gph", graph.Read)
+			root, err := c.rootArg(graph.Read)
 			if err != nil {
 				return nil, err
 			}
@@ -109,8 +109,8 @@ func (c *call) rootsOf(m *master) (list []element) {
 
 func (c *call) isRoot(e *graph.Element) bool { return e.Class() == c.graph().RootClass }
 
-func (c *call) rootArg(param string, level graph.Level) (*graph.Node, error) {
-	root, err := argument(c, param, level, "a graph", func(e element) bool { return c.isRoot(e.Element) })
+func (c *call) rootArg(level graph.Level) (*graph.Node, error) {
+	root, err := argument(c, "gph", level, "a graph", func(e element) bool { return c.isRoot(e.Element) })
 	return root.Node(), err
 }
 
@@ -124,7 +124,7 @@ func (c *call) nodeArg(param string, level graph.Level) (*graph.Node, error) {
 }
 
 func graphDelete(c *call) (any, error) {
-	root, err := c.rootArg("gph", toOwn)
+	root, err := c.rootArg(toOwn)
 	if err != nil {
 		return nil, err
 	}

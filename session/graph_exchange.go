@@ -63,7 +63,7 @@ func exportFormatOf(output string) (format string, known bool) {
 // chosenRoot returns the root that -gph names, or else the active one.
 func (c *call) chosenRoot() (*graph.Node, error) {
 	if c.has("gph") {
-		return c.rootArg("gph", graph.Read)
+		return c.rootArg(graph.Read)
 	}
 	return c.activeRoot()
 }

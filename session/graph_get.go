@@ -57,7 +57,7 @@ func graphGet(c *call) (any, error) {
 	}
 	start, err := c.nodeArg("nd", graph.Read)
 	if c.has("gph") && !c.has("nd") {
-		start, err = c.rootArg("gph", graph.Read)
+		start, err = c.rootArg(graph.Read)
 	}
 	if err != nil {
 		return nil, err

@@ -1,7 +1,6 @@
 package session
 
 import (
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -12,13 +11,6 @@ import (
 	"github.com/jsctl/jsctl/lang/value"
 	"github.com/jsctl/jsctl/session/internal/vault"
 )
-
-// Machine runs operations: a [Session] in this process, or a client of a server.
-type Machine interface {
-	// Call runs one operation. A failure may come with a Result, as failed tests do.
-	Call(ctx context.Context, req Request) (*Result, error)
-	Close() error
-}
 
 // Request is one call of an operation.
 type Request struct {

@@ -83,7 +83,7 @@ func (s *Session) Close() error {
 	return errors.Join(s.log.save(s.vault), s.vault.Close())
 }
 
-// Call runs one operation.
+// Call runs one operation. A failure may come with a Result, as failed tests do.
 func (s *Session) Call(ctx context.Context, req Request) (*Result, error) {
 	op, err := findOperation(req.Operation)
 	if err != nil {

@@ -43,7 +43,7 @@ func (s *Shell) converse(ctx context.Context) error {
 		switch err := s.runEntry(ctx, e); {
 		case errors.Is(err, errExit):
 			return nil
-		case errors.Is(err, ErrTerminated):
+		case errors.Is(err, errTerminated):
 			return err
 		case err != nil:
 			s.console.Report(err)

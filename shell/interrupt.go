@@ -13,7 +13,7 @@ import (
 // The causes for which a command is stopped from outside.
 var (
 	ErrInterrupted = errors.New("interrupted")
-	ErrTerminated  = errors.New("terminated")
+	errTerminated  = errors.New("terminated")
 )
 
 // StatusInterrupted is the exit status after Ctrl-C, by the convention of Unix shells.
@@ -50,7 +50,7 @@ func (c *Console) Interruptible(parent context.Context) (ctx context.Context, do
 func (c *Console) relay(signals <-chan os.Signal, w *watch) {
 	var first time.Time
 	for received := range signals {
-		cause := ErrTerminated
+		cause := errTerminated
 		if received == os.Interrupt {
 			if w.lent.Load() {
 				continue

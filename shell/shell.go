@@ -38,8 +38,8 @@ type Target struct {
 	Remote bool   // it is a server
 }
 
-// ErrReported is a failure that has been explained to the user already.
-var ErrReported = errors.New("a command failed")
+// errReported is a failure that has been explained to the user already.
+var errReported = errors.New("a command failed")
 
 // errExit is how the exit command ends the loop.
 var errExit = errors.New("exit")
@@ -107,7 +107,7 @@ func (s *Shell) Prepare(ctx context.Context, req *session.Request) (err error) {
 }
 
 // Run reads entries from standard input until it ends. On a terminal it prompts, and a failed
-// entry is only reported. Otherwise the result is [ErrReported] if any entry failed.
+// entry is only reported. Otherwise the result is an error, already explained, if any entry failed.
 func (s *Shell) Run(ctx context.Context) error {
 	if s.console.inTerminal && s.console.outTerminal {
 		return s.converse(ctx)
@@ -127,7 +127,7 @@ func (s *Shell) Script(ctx context.Context, name, text string, wrap func(line st
 	return s.runAll(ctx, lines, func(e entry, run func() error) error {
 		first, _, _ := strings.Cut(e.text, "\n")
 		err := wrap(first, run)
-		if err == nil || endsLoop(err) || errors.Is(err, ErrReported) {
+		if err == nil || endsLoop(err) || errors.Is(err, errReported) {
 			return err
 		}
 		return fmt.Errorf("%s:%d: %w", name, lines.count-strings.Count(e.text, "\n"), err)
@@ -138,7 +138,7 @@ var errRunaway = errors.New("stopped")
 
 // endsLoop reports whether an entry's error keeps the entries after it from running.
 func endsLoop(err error) bool {
-	return errors.Is(err, errExit) || errors.Is(err, errRunaway) || errors.Is(err, ErrInterrupted) || errors.Is(err, ErrTerminated)
+	return errors.Is(err, errExit) || errors.Is(err, errRunaway) || errors.Is(err, ErrInterrupted) || errors.Is(err, errTerminated)
 }
 
 // runAll runs entries that nobody is typing. A failure does not stop the rest.
@@ -160,7 +160,7 @@ func (s *Shell) runAll(ctx context.Context, lines lineReader, wrap func(entry, f
 			return err
 		case err != nil:
 			s.console.Report(err)
-			outcome = ErrReported
+			outcome = errReported
 		}
 		if err := s.console.Flush(); err != nil {
 			return err

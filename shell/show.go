@@ -111,7 +111,7 @@ func findPager() *exec.Cmd {
 
 // Report prints an error on standard error.
 func (c *Console) Report(err error) {
-	if errors.Is(err, ErrReported) {
+	if errors.Is(err, errReported) {
 		return
 	}
 	c.freshLine()

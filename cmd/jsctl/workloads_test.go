@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"strings"
@@ -18,7 +19,7 @@ func BenchmarkWorkloads(b *testing.B) {
 			for b.Loop() {
 				run, err := program.Start(b.Context(), lang.Env{Entry: true})
 				if err == nil && !program.StartsAtEntry() {
-					_, err = run.Walk("init", run.Graph().Root(), nil)
+					err = walkInit(run)
 				}
 				if err != nil {
 					b.Fatal(err)
@@ -27,6 +28,15 @@ func BenchmarkWorkloads(b *testing.B) {
 			}
 		})
 	})
+}
+
+func walkInit(run *lang.Run) error {
+	root := run.Graph().Root()
+	w, err := run.NewWalker("init", nil, root)
+	if err != nil {
+		return err
+	}
+	return cmp.Or(run.Prime(w, root, nil), run.Execute(w))
 }
 
 func TestEachWorkloadCompilesAndHasATwin(t *testing.T) {

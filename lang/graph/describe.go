@@ -9,8 +9,8 @@ import (
 // TimestampLayout is the form of a "j_timestamp".
 const TimestampLayout = "2006-01-02T15:04:05.000000"
 
-// Kinds returns the "kind" and the "j_type" under which e is shown.
-func (g *Graph) Kinds(e *Element) (kind, jType string) {
+// kinds returns the "kind" and the "j_type" under which e is shown.
+func (g *Graph) kinds(e *Element) (kind, jType string) {
 	if e.Class() == g.RootClass {
 		return "generic", "graph"
 	}
@@ -19,7 +19,7 @@ func (g *Graph) Kinds(e *Element) (kind, jType string) {
 
 // Name gives e as messages name it: "j_type:kind:name:jid".
 func (g *Graph) Name(e *Element) string {
-	kind, jType := g.Kinds(e)
+	kind, jType := g.kinds(e)
 	return jType + ":" + kind + ":" + e.Class().Label + ":" + g.UUID(e).URN()
 }
 
@@ -47,7 +47,7 @@ func Fields(e *Element, withPrivate bool) *value.Dict {
 // Describe gives e as commands and reports show it. The values under "context" are the fields themselves.
 func (g *Graph) Describe(e *Element, detailed bool) *value.Dict {
 	class := e.Class()
-	kind, jType := g.Kinds(e)
+	kind, jType := g.kinds(e)
 	anchor := value.None
 	if slot := class.AnchorSlot(); slot >= 0 {
 		anchor = value.Str(class.Fields[slot].Name)
@@ -58,7 +58,7 @@ func (g *Graph) Describe(e *Element, detailed bool) *value.Dict {
 	d.SetStr("name", value.Str(class.Label))
 	d.SetStr("kind", value.Str(kind))
 	d.SetStr("jid", value.Str(g.UUID(e).URN()))
-	d.SetStr("j_timestamp", value.Str(e.Created().Format(TimestampLayout)))
+	d.SetStr("j_timestamp", value.Str(e.created().Format(TimestampLayout)))
 	d.SetStr("j_type", value.Str(jType))
 	if edge := e.Edge(); edge != nil && edge.From != nil {
 		d.SetStr("from_node_id", value.Str(g.UUID(&edge.From.Element).URN()))

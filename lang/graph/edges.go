@@ -30,14 +30,14 @@ const (
 // The reasons for which a change to the graph is refused.
 var (
 	ErrDenied    = errors.New("the user lacks the right")
-	ErrConnected = errors.New("the edge already joins two nodes")
+	errConnected = errors.New("the edge already joins two nodes")
 	ErrRoot      = errors.New("a root goes only with its whole graph")
 )
 
 // Connect makes e lead from one node to another. The user must have the right to connect both.
 func (g *Graph) Connect(e *Edge, from, to *Node, twoWay bool) error {
 	if e.Load(); e.From != nil {
-		return ErrConnected
+		return errConnected
 	}
 	if !g.Can(Link, &from.Element) || !g.Can(Link, &to.Element) {
 		return ErrDenied

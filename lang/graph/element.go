@@ -59,8 +59,8 @@ func (e *Element) Kind() value.ClassKind { return e.HeldClass().Kind }
 // Load makes sure that the element's class, fields, flags and Meta are there.
 func (e *Element) Load() { e.Class() }
 
-// Created returns when the command that made the element began.
-func (e *Element) Created() time.Time {
+// created returns when the command that made the element began.
+func (e *Element) created() time.Time {
 	e.Load()
 	return time.UnixMicro(e.Meta.Created).UTC()
 }

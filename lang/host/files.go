@@ -8,8 +8,6 @@ import (
 	"io/fs"
 	"math"
 	"os"
-	"runtime"
-	"strings"
 )
 
 // ErrTooLarge is the cause of a [ReadFile] that passes its limit.
@@ -50,15 +48,4 @@ func WriteFile(h Host, name string, data []byte) error {
 	}
 	_, err = file.Write(data)
 	return errors.Join(err, file.Close())
-}
-
-// Getenv gives the value of an environment variable, and whether it is set.
-func Getenv(h Host, name string) (value string, set bool) {
-	for _, pair := range h.Environ() {
-		key, value, _ := strings.Cut(pair, "=")
-		if key == name || runtime.GOOS == "windows" && strings.EqualFold(key, name) {
-			return value, true
-		}
-	}
-	return "", false
 }

@@ -37,16 +37,6 @@ type sizeless struct{ OS }
 
 func (sizeless) Stat(string) (fs.FileInfo, error) { return nil, errors.ErrUnsupported }
 
-func TestGetenv(t *testing.T) {
-	t.Setenv("JSCTL_PAIR", "a=b")
-	if value, set := Getenv(OS{}, "JSCTL_PAIR"); value != "a=b" || !set {
-		t.Errorf("got %q, %v", value, set)
-	}
-	if value, set := Getenv(Sealed{}, "JSCTL_PAIR"); set {
-		t.Errorf("a sealed host gave %q", value)
-	}
-}
-
 func TestReadLineAsksTheCaller(t *testing.T) {
 	echo := OS{Input: func(_ context.Context, prompt string) (string, error) { return prompt + "!", nil }}
 	if line, err := echo.ReadLine(t.Context(), "name"); line != "name!" || err != nil {

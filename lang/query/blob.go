@@ -28,8 +28,8 @@ type Result struct {
 // Edge is an asserted edge.
 type Edge struct {
 	From, To Node
-	// Time is when it was asserted, after the time of each Merge that it came through, outermost first.
-	Time []int
+	// time is when it was asserted, after the time of each Merge that it came through, outermost first.
+	time []int
 
 	relation *relation
 }
@@ -101,8 +101,8 @@ func (s *Search) Log(b *Blob) []string {
 
 // Timestamp gives the edge's time as "2:3".
 func (e Edge) Timestamp() string {
-	parts := make([]string, len(e.Time))
-	for i, t := range e.Time {
+	parts := make([]string, len(e.time))
+	for i, t := range e.time {
 		parts[i] = strconv.Itoa(t)
 	}
 	return strings.Join(parts, ":")

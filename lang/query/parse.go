@@ -187,9 +187,7 @@ func (p *parser) bracket() clause {
 func (p *parser) closeBracket(open token) {
 	if !p.accept("]") {
 		_, column := open.Position()
-		fault := source.Errorf(p.peek().Span, `expected "," or the "]" for the "[" in column %d, found %s`, column, p.peek().describe())
-		fault.Incomplete = p.peek().kind == tokenEnd
-		panic(fault)
+		panic(source.Errorf(p.peek().Span, `expected "," or the "]" for the "[" in column %d, found %s`, column, p.peek().describe()))
 	}
 }
 

@@ -189,7 +189,7 @@ func (s *Search) fieldPasses(f *fieldFilter, n Node) bool {
 func (s *Search) assert(l *link, g *goal, next int) bool {
 	before := s.state
 	from, to := s.known(&l.from), s.known(&l.to)
-	edge := Edge{From: s.assertedEnd(&l.from), To: s.assertedEnd(&l.to), Time: []int{s.clock}, relation: s.relations[l]}
+	edge := Edge{From: s.assertedEnd(&l.from), To: s.assertedEnd(&l.to), time: []int{s.clock}, relation: s.relations[l]}
 	if s.fresh > before.fresh || !slices.ContainsFunc(s.asserted, func(e Edge) bool { return e.key() == edge.key() }) {
 		s.asserted = append(s.asserted, edge)
 	}

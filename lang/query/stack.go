@@ -99,7 +99,7 @@ func (s *Search) adopt(r *Result, b *Blob) func(Node) Node {
 func (s *Search) addEdges(b *Blob, renumber func(Node) Node, present map[edgeKey]bool, group ...int) {
 	for _, e := range b.Asserted {
 		if e.From, e.To = renumber(e.From), renumber(e.To); !present[e.key()] {
-			present[e.key()], e.Time = true, slices.Concat(group, e.Time)
+			present[e.key()], e.time = true, slices.Concat(group, e.time)
 			s.asserted = append(s.asserted, e)
 		}
 	}

@@ -11,8 +11,6 @@ import (
 type Error struct {
 	Span
 	Message string
-	// Incomplete marks a syntax error that more text could cure, such as an open bracket.
-	Incomplete bool
 }
 
 // Errorf returns an Error at the given place.
@@ -25,7 +23,7 @@ func (e *Error) Error() string {
 	if e.File == nil {
 		return e.Message
 	}
-	return e.Place() + ": " + e.Message + "\n" + e.Excerpt()
+	return e.Place() + ": " + e.Message + "\n" + e.excerpt()
 }
 
 // Errors is several faults found in one reading, in the order of the text.
@@ -60,8 +58,8 @@ func (s Span) Place() string {
 // excerptReach is how many characters an excerpt shows on each side of the fault.
 const excerptReach = 100
 
-// Excerpt gives the line on which s starts and, under it, carets that mark s.
-func (s Span) Excerpt() string {
+// excerpt gives the line on which s starts and, under it, carets that mark s.
+func (s Span) excerpt() string {
 	if s.File == nil {
 		return ""
 	}

@@ -30,7 +30,7 @@ func TestErrorUnderlinesItsSpan(t *testing.T) {
 
 func TestExcerptOfALongLineIsShort(t *testing.T) {
 	padding := strings.Repeat("x", 100_000)
-	if got := spanOf(padding+"?"+padding, "?").Excerpt(); len(got) > 500 || !strings.Contains(got, "x?x") {
+	if got := spanOf(padding+"?"+padding, "?").excerpt(); len(got) > 500 || !strings.Contains(got, "x?x") {
 		t.Errorf("got %d bytes: %.300s", len(got), got)
 	}
 }

@@ -18,7 +18,7 @@ var (
 	RangeClass     = NewBuiltinClass("range", nil)
 	SliceClass     = NewBuiltinClass("slice", nil)
 	FunctionClass  = NewBuiltinClass("function", nil)
-	BuiltinClass   = NewBuiltinClass("builtin_function_or_method", nil)
+	builtinClass   = NewBuiltinClass("builtin_function_or_method", nil)
 	ABCClass       = NewBuiltinClass("ABC", nil)
 )
 
@@ -58,7 +58,7 @@ func ClassOf(v Value) *Class {
 	case KindFunction:
 		return FunctionClass
 	case KindBuiltin:
-		return BuiltinClass
+		return builtinClass
 	case KindClass:
 		return TypeClass
 	case KindObject:

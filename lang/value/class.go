@@ -234,7 +234,7 @@ func (c *Class) Define(name string, v Value) {
 // Method defines a member written in Go. The signature is as [NewBuiltin] takes it.
 func (c *Class) Method(signature string, fn BuiltinFunc) {
 	b := NewBuiltin(signature, fn)
-	b.Owner = c
+	b.owner = c
 	c.Define(b.Name, b.Value())
 }
 

@@ -36,14 +36,14 @@ func Construct(t *Thread, class *Class, args []Value, names []string) Value {
 	case len(args) > 0 && class.Kind == PlainClass && len(class.Fields) == 0 && !plan.new.IsSet():
 		Raise(TypeError, "%s() takes no arguments", class.Name)
 	case instance != nil && (!plan.new.IsSet() || class.Kind != PlainClass):
-		InitFields(t, instance, args, names)
+		initFields(t, instance, args, names)
 	}
 	return self
 }
 
-// InitFields is the constructor that a class's declared fields give it:
+// initFields is the constructor that a class's declared fields give it:
 // it binds the arguments, fills in the defaults and runs __post_init__.
-func InitFields(t *Thread, self *Instance, args []Value, names []string) {
+func initFields(t *Thread, self *Instance, args []Value, names []string) {
 	plan := self.Class().constructor()
 	if len(plan.slots) == len(self.Slots()) && self.Flags&Changed == 0 {
 		plan.signature.Bind(plan.name, args, names, self.Slots())

@@ -125,7 +125,7 @@ func NewMethod(fn, self Value) Value {
 // Class implements [Object].
 func (m *Method) Class() *Class {
 	if m.Func.Builtin() != nil {
-		return BuiltinClass
+		return builtinClass
 	}
 	return MethodClass
 }

@@ -1,36 +1,33 @@
 package value
 
 import (
-	"errors"
-	"io/fs"
-	"os"
 	"slices"
-	"strings"
-	"syscall"
-
-	"github.com/jsctl/jsctl/lang/host"
 )
 
+var exceptions []*Class
+
 func exceptionClass(name string, bases ...*Class) *Class {
-	return NewBuiltinClass(name, nil, bases...)
+	class := NewBuiltinClass(name, nil, bases...)
+	exceptions = append(exceptions, class)
+	return class
 }
 
-// The built-in exceptions.
+// The built-in exceptions. Those that only Jac code names have no name here.
 var (
 	BaseException       = exceptionClass("BaseException")
 	SystemExit          = exceptionClass("SystemExit", BaseException)
-	KeyboardInterrupt   = exceptionClass("KeyboardInterrupt", BaseException)
+	_                   = exceptionClass("KeyboardInterrupt", BaseException)
 	GeneratorExit       = exceptionClass("GeneratorExit", BaseException)
 	Exception           = exceptionClass("Exception", BaseException)
 	StopIteration       = exceptionClass("StopIteration", Exception)
-	StopAsyncIteration  = exceptionClass("StopAsyncIteration", Exception)
+	_                   = exceptionClass("StopAsyncIteration", Exception)
 	ArithmeticError     = exceptionClass("ArithmeticError", Exception)
 	OverflowError       = exceptionClass("OverflowError", ArithmeticError)
-	FloatingPointError  = exceptionClass("FloatingPointError", ArithmeticError)
+	_                   = exceptionClass("FloatingPointError", ArithmeticError)
 	ZeroDivisionError   = exceptionClass("ZeroDivisionError", ArithmeticError)
 	AssertionError      = exceptionClass("AssertionError", Exception)
 	AttributeError      = exceptionClass("AttributeError", Exception)
-	BufferError         = exceptionClass("BufferError", Exception)
+	_                   = exceptionClass("BufferError", Exception)
 	EOFError            = exceptionClass("EOFError", Exception)
 	ImportError         = exceptionClass("ImportError", Exception)
 	ModuleNotFoundError = exceptionClass("ModuleNotFoundError", ImportError)
@@ -45,7 +42,7 @@ var (
 	NotImplementedError = exceptionClass("NotImplementedError", RuntimeError)
 	RecursionError      = exceptionClass("RecursionError", RuntimeError)
 	SyntaxError         = exceptionClass("SyntaxError", Exception)
-	SystemError         = exceptionClass("SystemError", Exception)
+	_                   = exceptionClass("SystemError", Exception)
 	TypeError           = exceptionClass("TypeError", Exception)
 	ValueError          = exceptionClass("ValueError", Exception)
 	UnicodeError        = exceptionClass("UnicodeError", ValueError)
@@ -55,37 +52,26 @@ var (
 	OSError                = exceptionClass("OSError", Exception)
 	ConnectionError        = exceptionClass("ConnectionError", OSError)
 	BrokenPipeError        = exceptionClass("BrokenPipeError", ConnectionError)
-	ConnectionAbortedError = exceptionClass("ConnectionAbortedError", ConnectionError)
+	_                      = exceptionClass("ConnectionAbortedError", ConnectionError)
 	ConnectionRefusedError = exceptionClass("ConnectionRefusedError", ConnectionError)
 	ConnectionResetError   = exceptionClass("ConnectionResetError", ConnectionError)
 	FileExistsError        = exceptionClass("FileExistsError", OSError)
 	FileNotFoundError      = exceptionClass("FileNotFoundError", OSError)
-	InterruptedError       = exceptionClass("InterruptedError", OSError)
+	_                      = exceptionClass("InterruptedError", OSError)
 	IsADirectoryError      = exceptionClass("IsADirectoryError", OSError)
 	NotADirectoryError     = exceptionClass("NotADirectoryError", OSError)
 	PermissionError        = exceptionClass("PermissionError", OSError)
 	TimeoutError           = exceptionClass("TimeoutError", OSError)
 
-	Warning            = exceptionClass("Warning", Exception)
-	DeprecationWarning = exceptionClass("DeprecationWarning", Warning)
-	FutureWarning      = exceptionClass("FutureWarning", Warning)
-	RuntimeWarning     = exceptionClass("RuntimeWarning", Warning)
-	UserWarning        = exceptionClass("UserWarning", Warning)
+	Warning = exceptionClass("Warning", Exception)
+	_       = exceptionClass("DeprecationWarning", Warning)
+	_       = exceptionClass("FutureWarning", Warning)
+	_       = exceptionClass("RuntimeWarning", Warning)
+	_       = exceptionClass("UserWarning", Warning)
 )
 
 // Exceptions returns all the built-in exceptions.
-func Exceptions() []*Class {
-	return []*Class{
-		BaseException, SystemExit, KeyboardInterrupt, GeneratorExit, Exception, StopIteration, StopAsyncIteration,
-		ArithmeticError, OverflowError, FloatingPointError, ZeroDivisionError, AssertionError, AttributeError,
-		BufferError, EOFError, ImportError, ModuleNotFoundError, LookupError, IndexError, KeyError, MemoryError,
-		NameError, UnboundLocalError, ReferenceError, RuntimeError, NotImplementedError, RecursionError, SyntaxError,
-		SystemError, TypeError, ValueError, UnicodeError, UnicodeDecodeError, UnicodeEncodeError,
-		OSError, ConnectionError, BrokenPipeError, ConnectionAbortedError, ConnectionRefusedError, ConnectionResetError,
-		FileExistsError, FileNotFoundError, InterruptedError, IsADirectoryError, NotADirectoryError, PermissionError,
-		TimeoutError, Warning, DeprecationWarning, FutureWarning, RuntimeWarning, UserWarning,
-	}
-}
+func Exceptions() []*Class { return slices.Clone(exceptions) }
 
 func init() {
 	BaseException.Populate(populateException)
@@ -180,83 +166,4 @@ func populateException(c *Class) {
 	for _, name := range []string{"__cause__", "__context__", "__traceback__"} {
 		c.Define(name, None)
 	}
-}
-
-func populateOSError(c *Class) {
-	details := []string{"errno", "strerror", "filename"}
-	for _, name := range details {
-		c.Define(name, None)
-	}
-	c.Method("__init__(self, /, *args)", func(_ *Thread, a []Value) Value {
-		self, args := asInstance(a[0]), a[1].Tuple()
-		if len(args) == 2 || len(args) == 3 {
-			for i, v := range args {
-				self.Set(details[i], v)
-			}
-			args = args[:2]
-		}
-		self.Set("args", Tuple(args...))
-		return None
-	})
-	c.Method("__str__(self)", func(t *Thread, a []Value) Value {
-		self := asInstance(a[0])
-		number, reason := self.Get("errno"), self.Get("strerror")
-		if !number.Given() || !reason.Given() {
-			return exceptionText(t, a)
-		}
-		message := "[Errno " + ToStr(t, number) + "] " + ToStr(t, reason)
-		if name := self.Get("filename"); name.Given() {
-			message += ": " + Repr(t, name)
-		}
-		if name := self.Get("filename2"); name.Given() {
-			message += " -> " + Repr(t, name)
-		}
-		return Str(message)
-	})
-}
-
-// RaiseOS raises the OSError that Python would for an error of the host.
-func RaiseOS(err error) {
-	class, number := classifyOSError(err)
-	if number == 0 {
-		Raise(class, "%s", err)
-	}
-	reason := number.Error()
-	code, text := Int(int(number)), Str(strings.ToUpper(reason[:1])+reason[1:])
-	self := NewException(class, code, text).Instance()
-	self.Set("errno", code)
-	self.Set("strerror", text)
-	if path, ok := errors.AsType[*fs.PathError](err); ok {
-		self.Set("filename", Str(path.Path))
-	} else if link, ok := errors.AsType[*os.LinkError](err); ok {
-		self.Set("filename", Str(link.Old))
-		self.Set("filename2", Str(link.New))
-	}
-	Throw(self.Value())
-}
-
-func classifyOSError(err error) (*Class, syscall.Errno) {
-	type cause struct {
-		err   error
-		class *Class
-	}
-	causes := []cause{
-		{host.ErrWithheld, PermissionError},
-		{syscall.ENOTEMPTY, OSError}, // Go counts it as ErrExist
-		{fs.ErrNotExist, FileNotFoundError},
-		{fs.ErrExist, FileExistsError},
-		{fs.ErrPermission, PermissionError},
-		{os.ErrDeadlineExceeded, TimeoutError},
-		{syscall.ETIMEDOUT, TimeoutError},
-		{syscall.EISDIR, IsADirectoryError},
-		{syscall.ENOTDIR, NotADirectoryError},
-		{syscall.EPIPE, BrokenPipeError},
-		{syscall.ECONNREFUSED, ConnectionRefusedError},
-		{syscall.ECONNRESET, ConnectionResetError},
-	}
-	number, _ := errors.AsType[syscall.Errno](err)
-	if i := slices.IndexFunc(causes, func(c cause) bool { return errors.Is(err, c.err) }); i >= 0 {
-		return causes[i].class, number
-	}
-	return OSError, number
 }

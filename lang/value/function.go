@@ -32,8 +32,8 @@ type Builtin struct {
 	Name      string
 	Signature *Signature
 	Fn        BuiltinFunc
-	// Owner is the class that it is a member of, if any.
-	Owner *Class
+	// owner is the class that it is a member of, if any.
+	owner *Class
 	// IsMethod says that its first parameter is "self", so that it binds to an instance.
 	IsMethod bool
 }

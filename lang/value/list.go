@@ -56,3 +56,9 @@ func (l *List) cut(from, to int) {
 	clear(items[len(items)-gap:])
 	l.Items = items[:len(items)-gap]
 }
+
+// List is a Jac list.
+type List struct{ Items []Value }
+
+// NewList returns a list that takes over items.
+func NewList(items []Value) Value { return (&List{Items: items}).Value() }

@@ -223,12 +223,6 @@ func (v Value) IsTuple() bool { return v.is(KindTuple) }
 // Tuple returns the items of a KindTuple. They must not be changed.
 func (v Value) Tuple() []Value { return unsafe.Slice((*Value)(v.ptr), v.bits&lengthMask) }
 
-// List is a Jac list.
-type List struct{ Items []Value }
-
-// NewList returns a list that takes over items.
-func NewList(items []Value) Value { return (&List{Items: items}).Value() }
-
 // Cell is a variable that outlives one call: a global, or a local that a closure captured.
 type Cell struct{ V Value }
 

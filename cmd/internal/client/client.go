@@ -1,6 +1,6 @@
 // Package client sends operations to a server, for the commands that follow "login".
 //
-// A [Client] is a [session.Machine], so the command line treats it as it does a session. Files are
+// A [Client] is called as a [session.Session] is, so the command line treats both alike. Files are
 // read here, and what the program printed there is printed here. The Jaseci releases' servers
 // give only the result, and work too.
 package client
@@ -30,8 +30,6 @@ type Client struct {
 	web http.Client
 }
 
-var _ session.Machine = (*Client)(nil)
-
 // New returns a client that has sent nothing yet.
 func New(to session.Connection) *Client {
 	// A redirect would take the password or the token to a place that the user never named.
@@ -59,7 +57,7 @@ func (c *Client) Host() string {
 	return rest
 }
 
-// Close implements [session.Machine].
+// Close drops the connections that are kept open.
 func (c *Client) Close() error {
 	c.web.CloseIdleConnections()
 	return nil
@@ -88,7 +86,7 @@ func (c *Client) LogIn(ctx context.Context, email, password string) error {
 	return nil
 }
 
-// Call implements [session.Machine].
+// Call runs one operation on the server, as [session.Session.Call] does here.
 func (c *Client) Call(ctx context.Context, req session.Request) (*session.Result, error) {
 	req, err := req.Packed()
 	if err != nil {
@@ -195,14 +193,14 @@ func (c *Client) send(ctx context.Context, method, path string, body any) (a ans
 
 // UnreachableError is a request that got no answer, or only part of one.
 type UnreachableError struct {
-	URL   string
-	Cause error
+	url   string
+	cause error
 }
 
 func (e *UnreachableError) Error() string {
-	return fmt.Sprintf("no answer from %s: %v", e.URL, e.Cause)
+	return fmt.Sprintf("no answer from %s: %v", e.url, e.cause)
 }
-func (e *UnreachableError) Unwrap() error { return e.Cause }
+func (e *UnreachableError) Unwrap() error { return e.cause }
 
 // refusal words an answer that is no result.
 func (c *Client) refusal(a answer) error {

@@ -86,13 +86,8 @@ func init() {
 	}
 }
 
-// boolOr is the truth of an optional argument.
-func boolOr(t *Thread, v Value, fallback bool) bool {
-	if !v.IsSet() {
-		return fallback
-	}
-	return value.Truth(t, v)
-}
+// isOn is the truth of an optional argument.
+func isOn(t *Thread, v Value) bool { return v.IsSet() && value.Truth(t, v) }
 
 // intOr is an optional argument that must be an int.
 func intOr(t *Thread, v Value, fallback int) int {

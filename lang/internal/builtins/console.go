@@ -42,7 +42,7 @@ func printValues(t *Thread, a []Value) Value {
 	}
 	buffer.spare = line
 	switch {
-	case !boolOr(t, a[4], false):
+	case !isOn(t, a[4]):
 	case file.Given():
 		value.CallMethod(t, file, "flush")
 	default:

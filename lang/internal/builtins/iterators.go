@@ -111,7 +111,7 @@ func pullRow(t *Thread, sources []value.Iterator) []Value {
 }
 
 func zip(t *Thread, a []Value) Value {
-	sources, strict := iterators(t, a[0].Tuple()), boolOr(t, a[1], false)
+	sources, strict := iterators(t, a[0].Tuple()), isOn(t, a[1])
 	return newIterator("zip", func(t *Thread) Value {
 		row := pullRow(t, sources)
 		switch {

@@ -99,7 +99,7 @@ func populateList(c *value.Class) {
 	c.Method("sort(self, *, key?, reverse?)", func(t *Thread, a []Value) Value {
 		list := listOf(a[0])
 		items := list.Items
-		Sort(t, items, a[1], boolOr(t, a[2], false))
+		Sort(t, items, a[1], isOn(t, a[2]))
 		modified := len(list.Items) != len(items)
 		if list.Items = items; modified {
 			value.Raise(value.ValueError, "list modified during sort")

@@ -50,13 +50,13 @@ func populateInt(c *value.Class) {
 		return value.Int(count)
 	})
 	c.Method("to_bytes(self, length?, byteorder?, *, signed?)", func(t *Thread, a []Value) Value {
-		return value.Bytes(string(inOrder(intToBytes(t, of(t, a[0]), intOr(t, a[1], 1), boolOr(t, a[3], false)), a[2])))
+		return value.Bytes(string(inOrder(intToBytes(t, of(t, a[0]), intOr(t, a[1], 1), isOn(t, a[3])), a[2])))
 	})
 	classMethod(c, "from_bytes(cls, bytes, byteorder?, *, signed?)", func(t *Thread, a []Value) Value {
 		data := inOrder([]byte(bytesFrom(t, a[1])), a[2])
 		t.CheckInt(8 * len(data))
 		n := new(big.Int).SetBytes(data)
-		if boolOr(t, a[3], false) && len(data) > 0 && data[0] >= 0x80 {
+		if isOn(t, a[3]) && len(data) > 0 && data[0] >= 0x80 {
 			n.Sub(n, wholeRange(len(data)))
 		}
 		return value.Apply(t, a[0], value.BigInt(n))

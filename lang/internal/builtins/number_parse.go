@@ -50,7 +50,7 @@ func toInt(t *Thread, x Value) Value {
 }
 
 func intFromText(t *Thread, s Value, base int) Value {
-	n := ParseInt(t, s.Str(), base)
+	n := parseInt(t, s.Str(), base)
 	if !n.IsSet() {
 		value.Raise(value.ValueError, "invalid literal for int() with base %d: %.200s", base, value.Repr(t, s))
 	}
@@ -88,8 +88,8 @@ func cutSign(s string) (sign, rest string) {
 	return "", s
 }
 
-// ParseInt is int(s, base), but gives Unset for what is no number.
-func ParseInt(t *Thread, s string, base int) Value {
+// parseInt is int(s, base), but gives Unset for what is no number.
+func parseInt(t *Thread, s string, base int) Value {
 	if base == 10 {
 		if n, err := strconv.Atoi(s); err == nil {
 			return value.Int(n)

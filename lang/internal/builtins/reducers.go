@@ -9,7 +9,7 @@ import (
 func (n namespace) defineReducers() {
 	n.function("sorted(iterable, /, *, key?, reverse?)", func(t *Thread, a []Value) Value {
 		items := value.Collect(t, a[0])
-		Sort(t, items, a[1], boolOr(t, a[2], false))
+		Sort(t, items, a[1], isOn(t, a[2]))
 		return value.NewList(items)
 	})
 	n.function("sum(iterable, /, start?)", sum)

@@ -188,7 +188,7 @@ func (x text) endsLine(r rune) bool {
 }
 
 func splitLines(t *Thread, x text, a []Value) Value {
-	list, keep, start := new(value.List), boolOr(t, a[0], false), 0
+	list, keep, start := new(value.List), isOn(t, a[0]), 0
 	for i := 0; i < len(x.s); {
 		if c := x.s[i]; ' ' <= c && c < utf8.RuneSelf {
 			i++

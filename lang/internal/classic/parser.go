@@ -161,13 +161,9 @@ func (p *parser) since(first int) source.Span {
 
 // report notes an error that reading can go on from.
 func (p *parser) report(at source.Span, format string, args ...any) {
-	p.note(source.Errorf(at, format, args...))
-}
-
-func (p *parser) note(fault *source.Error) {
-	repeated := slices.ContainsFunc(p.errors, func(e *source.Error) bool { return e.File == fault.File && e.Start == fault.Start })
+	repeated := slices.ContainsFunc(p.errors, func(e *source.Error) bool { return e.File == at.File && e.Start == at.Start })
 	if !repeated && !p.abandoned && len(p.errors) < tree.MostErrors {
-		p.errors = append(p.errors, fault)
+		p.errors = append(p.errors, source.Errorf(at, format, args...))
 	}
 }
 
@@ -181,11 +177,11 @@ func (p *parser) expected(what string) {
 	switch at := p.span(t); t.kind {
 	case endOfText:
 		end := int(p.tokens[max(0, p.pos-1)].end)
-		p.note(&source.Error{Span: p.file.Span(end, end), Message: "expected " + what + ", but the text ends here", Incomplete: true})
+		p.report(p.file.Span(end, end), "expected %s, but the text ends here", what)
 		p.giveUp()
 	case unreadable:
 		at.End = at.Start + int32(len(firstLine(t.text)))
-		p.note(&source.Error{Span: at, Message: t.problem(), Incomplete: strings.HasPrefix(t.text, "/*")})
+		p.report(at, "%s", t.problem())
 	case quoted:
 		p.report(at, "expected %s, found a string", what)
 	default:

@@ -19,7 +19,6 @@ type archetype struct {
 	name    token
 	// written is its whole text, if it stands at the top of a file.
 	written source.Span
-	hasBody bool
 	// hasSlots says that each instance has its own "has" fields. Those of a plain class are the class's variables.
 	hasSlots bool
 	// typeParameters is the names in "obj Pair[K, V]", if its bases may use them.
@@ -126,7 +125,6 @@ func (p *parser) endpoints(from tree.Expr) {
 
 // members reads the body of an archetype.
 func (p *parser) members(a *archetype) {
-	a.hasBody = true
 	p.within(p.function, false, func() {
 		p.braced("to start the body of "+a.Name, func() {
 			if a.keyword == "enum" && p.tok.isName() && !p.atDeclaration() {

@@ -161,12 +161,9 @@ func (p *parser) fail(at source.Span, format string, args ...any) {
 	panic(bailout{})
 }
 
-// failAtEnd is fail for an error that more text could cure.
+// failAtEnd is fail where the text runs out, so that there is nothing to go on with.
 func (p *parser) failAtEnd(at source.Span, format string, args ...any) {
-	before := len(p.errors)
-	if p.report(at, format, args...); len(p.errors) > before {
-		p.errors[before].Incomplete = true
-	}
+	p.report(at, format, args...)
 	p.giveUp()
 	panic(bailout{})
 }

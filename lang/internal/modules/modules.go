@@ -60,8 +60,8 @@ var builders = sync.OnceValue(func() map[string]kit.Builder {
 // Has reports whether a module is written in Go.
 func Has(name string) bool { return builders()[name] != nil }
 
-// Names lists the modules that are written in Go.
-func Names() []string { return slices.Sorted(maps.Keys(builders())) }
+// names lists the modules that are written in Go.
+func names() []string { return slices.Sorted(maps.Keys(builders())) }
 
 // Import returns the module with that name, such as "math" or "os.path". It raises ModuleNotFoundError if there is none.
 func Import(t *value.Thread, name string) value.Value {
@@ -102,7 +102,7 @@ func (run *importer) missing(t *value.Thread, module, name string) value.Value {
 func NotFound(name string) *value.Error {
 	err := &value.Error{Exception: value.NewException(value.ModuleNotFoundError, value.Str("No module named '"+name+"'"))}
 	err.Exception.Instance().Set("name", value.Str(name))
-	if near := source.Nearest(name, Names()); near != "" {
+	if near := source.Nearest(name, names()); near != "" {
 		err.Notes = append(err.Notes, fmt.Sprintf("did you mean %q?", near))
 	}
 	return err

@@ -20,7 +20,7 @@ func TestManualListsEveryName(t *testing.T) {
 	}
 	thread := value.NewThread(context.Background(), host.Sealed{}, io.Discard, io.Discard)
 	defer thread.Close()
-	for _, name := range Names() {
+	for _, name := range names() {
 		if top, _, _ := strings.Cut(name, "."); top == "byllm" || top == "mtllm" || top == "jac_cloud" {
 			continue // Jac's own packages, which the manual describes in words
 		}

@@ -26,8 +26,8 @@ import (
 //go:embed child/*.py
 var sources embed.FS
 
-// Setting is the environment variable that names the interpreter.
-const Setting = "JSCTL_PYTHON"
+// setting is the environment variable that names the interpreter.
+const setting = "JSCTL_PYTHON"
 
 // interpreter prepares the Python that the setting names, or else the
 // active virtual environment's, or else the first on PATH.
@@ -36,9 +36,9 @@ func interpreter(h host.Host) (*exec.Cmd, error) {
 	if runtime.GOOS == "windows" {
 		names, inEnvironment = []string{"python", "py"}, `Scripts\python.exe`
 	}
-	advice := "install Python 3, or name an interpreter in " + Setting
-	if name := getenv(h, Setting); name != "" {
-		names, advice = []string{name}, "correct "+Setting
+	advice := "install Python 3, or name an interpreter in " + setting
+	if name := getenv(h, setting); name != "" {
+		names, advice = []string{name}, "correct "+setting
 	} else if folder := getenv(h, "VIRTUAL_ENV"); folder != "" {
 		names, advice = []string{filepath.Join(folder, inEnvironment)}, "correct VIRTUAL_ENV"
 	}

@@ -10,7 +10,7 @@ import (
 // Walk is one walker on the move.
 type Walk struct {
 	Walker *graph.Walker
-	Outer  *Walk // the walk that spawned it, or nil
+	outer  *Walk // the walk that spawned it, or nil
 
 	thread  *value.Thread
 	world   *World
@@ -24,7 +24,7 @@ type Walk struct {
 // Spawn starts a fresh walk on a node, an edge or an iterable of them, and runs it to its end.
 func (world *World) Spawn(t *value.Thread, walker *graph.Walker, places value.Value) {
 	policy := policyOf(walker.Class())
-	if policy.RefuseActive && world.IsWalking(walker) {
+	if policy.RefuseActive && world.isWalking(walker) {
 		value.Raise(value.RuntimeError, "walker %s is already walking", walker.Class().Name)
 	}
 	walker.Queue.Clear()
@@ -69,7 +69,7 @@ func (world *World) advance(t *value.Thread, walker *graph.Walker, places int) {
 	if world.idle = nil; w == nil {
 		w = new(Walk)
 	}
-	*w = Walk{Walker: walker, Outer: world.Current, thread: t, world: world, policy: policyOf(class), table: world.table(class)}
+	*w = Walk{Walker: walker, outer: world.Current, thread: t, world: world, policy: policyOf(class), table: world.table(class)}
 	walker.Yielded = false
 	walker.Flags |= value.Changed
 	world.Current = w
@@ -77,7 +77,7 @@ func (world *World) advance(t *value.Thread, walker *graph.Walker, places int) {
 		world.Observer.Begin(walker)
 	}
 	err := t.Try(func() { w.run(places) })
-	world.Current = w.Outer
+	world.Current = w.outer
 	world.spare.TakeRoom(&walker.Queue)
 	if world.Observer != nil {
 		world.Observer.End(walker)

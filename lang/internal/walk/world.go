@@ -83,9 +83,9 @@ func (world *World) Enqueue(walker *graph.Walker, place *graph.Element) {
 	walker.Queue.Push(place)
 }
 
-// IsWalking reports whether the walker is in the middle of a walk.
-func (world *World) IsWalking(walker *graph.Walker) bool {
-	for w := world.Current; w != nil; w = w.Outer {
+// isWalking reports whether the walker is in the middle of a walk.
+func (world *World) isWalking(walker *graph.Walker) bool {
+	for w := world.Current; w != nil; w = w.outer {
 		if w.Walker == walker {
 			return true
 		}

@@ -78,12 +78,12 @@ func (s *Stream) tooLarge() error {
 	return s.request.failure(fmt.Errorf("%w: it has more than %d bytes", ErrTooLarge, s.request.MaxBytes))
 }
 
-// OK reports whether the status is one of success, in the 200s.
-func (a *Answer) OK() bool { return a.Status/100 == 2 }
+// ok reports whether the status is one of success, in the 200s.
+func (a *Answer) ok() bool { return a.Status/100 == 2 }
 
 // Check gives an [*Error] with the status and the start of the body, unless the answer is [Answer.OK].
 func (a *Answer) Check() error {
-	if a.OK() {
+	if a.ok() {
 		return nil
 	}
 	return a.Reject(strings.TrimSpace(fmt.Sprintf("the server answered %d %s", a.Status, http.StatusText(a.Status))))

@@ -69,8 +69,8 @@ type Decoder struct {
 
 // Contents says what one record's values turned out to hold.
 type Contents struct {
-	// Containers are its lists, dictionaries, sets and objects.
-	Containers []value.Value
+	// containers are its lists, dictionaries, sets and objects.
+	containers []value.Value
 	// Shared are the ids of the shared values that it refers to, perhaps repeated.
 	Shared []graph.ID
 	// Inexact says that encoding the values again may give other bytes.
@@ -222,8 +222,8 @@ func (b *body) tagged(t tag) value.Value {
 			return b.Decoder.Shared(id)
 		}
 	case tagAgain:
-		if number := b.r.below(len(b.Containers)); !b.r.bad {
-			return b.Containers[number]
+		if number := b.r.below(len(b.containers)); !b.r.bad {
+			return b.containers[number]
 		}
 	default:
 		return b.named(t)
@@ -249,7 +249,7 @@ func (b *body) named(t tag) (v value.Value) {
 		b.fillQueued(unfilled, unhashed)
 	}
 	if !b.r.bad && b.err == nil {
-		v = b.Resolve(v)
+		v = b.resolve(v)
 		b.Unbound = b.Unbound || b.isStandIn(v)
 	}
 	return v
@@ -289,7 +289,7 @@ func (b *body) open(f form, n uint64, t tag) (container value.Value, fill func()
 		b.r.fail()
 		return value.None, func() {}
 	}
-	b.Containers = append(b.Containers, container)
+	b.containers = append(b.containers, container)
 	return container, fill
 }
 

@@ -114,8 +114,6 @@ type Encoder struct {
 	Share func(container value.Value, again bool) graph.ID
 	// Lenient lets values pass the thread's limit on nesting. TooDeep then says whether the last ones did.
 	Lenient, TooDeep bool
-	// Exact refuses a Python object that would come back as another type, as an array would as a list.
-	Exact bool
 
 	out     []byte
 	index   int
@@ -338,10 +336,8 @@ func (e *Encoder) frozen(v value.Value, native value.Storable) {
 // foreign writes an object of Python's as the plain data that it amounts to, and refuses anything else.
 func (e *Encoder) foreign(v value.Value) {
 	class, plain := value.ClassOf(v), value.Unset
-	if !e.Exact || !value.Unwrap(v).Same(v) {
-		if err := e.Thread.Try(func() { plain = value.PlainForm(e.Thread, v, false) }); err != nil && err.Fatal != nil {
-			e.refuse("%v", err.Fatal)
-		}
+	if err := e.Thread.Try(func() { plain = value.PlainForm(e.Thread, v, false) }); err != nil && err.Fatal != nil {
+		e.refuse("%v", err.Fatal)
 	}
 	switch {
 	case plain.IsSet():

@@ -79,8 +79,8 @@ func (d *Decoder) isStandIn(v value.Value) bool {
 	return v.Class() != nil && d.Graph.IsStandIn(v.Class())
 }
 
-// Resolve returns what v stands in for, if that is defined now, and else v.
-func (d *Decoder) Resolve(v value.Value) value.Value {
+// resolve returns what v stands in for, if that is defined now, and else v.
+func (d *Decoder) resolve(v value.Value) value.Value {
 	if class := v.Class(); class != nil && d.Graph.IsStandIn(class) {
 		return d.Graph.Bind(class.Kind, class.Label, nil).Class.Value()
 	}
@@ -118,7 +118,7 @@ func (d *Decoder) attempt(step func()) {
 // slots and in the containers that were decoded with them.
 func (d *Decoder) Settle(slots []value.Value, contents *Contents) {
 	d.resolveAll(slots)
-	for _, container := range contents.Containers {
+	for _, container := range contents.containers {
 		switch container.Kind() {
 		case value.KindList:
 			d.resolveAll(container.List().Items)
@@ -130,7 +130,7 @@ func (d *Decoder) Settle(slots []value.Value, contents *Contents) {
 		}
 	}
 	d.must(func() {
-		for _, container := range contents.Containers {
+		for _, container := range contents.containers {
 			d.rehash(container)
 		}
 	})
@@ -144,7 +144,7 @@ func (d *Decoder) resolveAll(items []value.Value) {
 		} else if native, ok := item.Object().(*unknownNative); ok && native.state.IsTuple() {
 			d.resolveAll(native.state.Tuple())
 		}
-		items[i] = d.Resolve(item)
+		items[i] = d.resolve(item)
 	}
 	d.Thread.Ascend()
 }

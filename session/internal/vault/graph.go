@@ -87,7 +87,7 @@ func (tx *Tx) flood(nodes []*graph.Node, admit func(*graph.Node) bool) []*graph.
 // DeleteMaster deletes everything that is filed under a master: its records
 // in every table, its undo history, and the objects that it made.
 func (tx *Tx) DeleteMaster(master ID) {
-	for e := range tx.MadeBy(master) {
+	for e := range tx.madeBy(master) {
 		tx.Graph().Remove(e)
 	}
 	if master == tx.actor {
@@ -101,8 +101,8 @@ func (tx *Tx) DeleteMaster(master ID) {
 	}
 }
 
-// MadeBy goes through the stored nodes, edges and walkers that a master made.
-func (tx *Tx) MadeBy(master ID) iter.Seq[*graph.Element] {
+// madeBy goes through the stored nodes, edges and walkers that a master made.
+func (tx *Tx) madeBy(master ID) iter.Seq[*graph.Element] {
 	return func(yield func(*graph.Element) bool) {
 		g := tx.Graph()
 		var firsts []ID

@@ -119,9 +119,6 @@ func (tx *Tx) saveCounters() {
 // nothing about the id and cannot be guessed without the session's key.
 type UUID = graph.UUID
 
-// ParseUUID reads a UUID as a URN, with dashes, or as 32 hex digits.
-func ParseUUID(text string) (UUID, bool) { return graph.ParseUUID(text) }
-
 // UUID returns the public name of id. Bytes 1 to 8 are a keyed tag of the id,
 // and the other eight hide the id under that tag. So [Tx.ID] needs no index.
 func (tx *Tx) UUID(id ID) UUID {

@@ -24,19 +24,19 @@ func Suffix(word string) value.BuiltinFunc {
 	case "dict":
 		return toDict
 	case "type":
-		return func(_ *value.Thread, args []value.Value) value.Value { return value.Wrap(TypeOf(args[0])) }
+		return func(_ *value.Thread, args []value.Value) value.Value { return value.Wrap(typeOf(args[0])) }
 	case "length":
 		return length
 	case "keys":
 		return Method("dict", "keys")
 	case "context":
-		return Context
+		return contextOf
 	case "info":
-		return Info
+		return info
 	case "details":
-		return Details
+		return details
 	case "node":
-		return Nodes
+		return nodes
 	}
 	return nil
 }
@@ -44,10 +44,10 @@ func Suffix(word string) value.BuiltinFunc {
 // toNumber casts a number or a string with one of Python's classes.
 func toNumber(t *value.Thread, class *value.Class, v value.Value) (n value.Value) {
 	if v.Kind() < value.KindBool || v.Kind() > value.KindStr {
-		Refuse("cannot cast %s to "+class.Name, v)
+		refuse("cannot cast %s to "+class.Name, v)
 	}
 	if t.Catch(value.ValueError, func() { n = value.Apply(t, class.Value(), v) }) {
-		value.Raise(value.ValueError, "cannot cast %.80s to %s", Show(t, v), class.Name)
+		value.Raise(value.ValueError, "cannot cast %.80s to %s", show(t, v), class.Name)
 	}
 	return n
 }
@@ -87,7 +87,7 @@ func toStr(t *value.Thread, v value.Value) value.Value {
 
 func toList(t *value.Thread, args []value.Value) value.Value {
 	if !value.IsIterable(args[0]) {
-		Refuse("cannot cast %s to list", args[0])
+		refuse("cannot cast %s to list", args[0])
 	}
 	return value.NewList(value.Collect(t, args[0]))
 }
@@ -96,12 +96,12 @@ func toDict(t *value.Thread, args []value.Value) value.Value {
 	v := Plain(args[0])
 	if v.IsStr() {
 		if v = loadJSON(t, v); v.Dict() == nil {
-			Refuse("cannot cast the JSON of %s to dict", v)
+			refuse("cannot cast the JSON of %s to dict", v)
 		}
 		return v
 	}
 	if !value.IsIterable(v) {
-		Refuse("cannot cast %s to dict", v)
+		refuse("cannot cast %s to dict", v)
 	}
 	return value.Apply(t, builtins.Lookup("dict"), v)
 }
@@ -121,11 +121,11 @@ func length(_ *value.Thread, args []value.Value) value.Value {
 	case v.IsTuple():
 		return value.Int(len(v.Tuple()))
 	case v.IsStr():
-		Refuse(".length needs a list, not %s; write x.list.length", v)
-	case TypeOf(v) == "dict":
-		Refuse(".length needs a list, not %s; write x.keys.length", v)
-	case TypeOf(v) != "list":
-		Refuse(".length needs a list, not %s", v)
+		refuse(".length needs a list, not %s; write x.list.length", v)
+	case typeOf(v) == "dict":
+		refuse(".length needs a list, not %s; write x.keys.length", v)
+	case typeOf(v) != "list":
+		refuse(".length needs a list, not %s", v)
 	}
 	return value.Int(len(Plain(args[0]).List().Items))
 }
@@ -135,7 +135,7 @@ func Pick(names []string) value.BuiltinFunc {
 	return func(_ *value.Thread, args []value.Value) value.Value {
 		from, picked := Plain(args[0]).Dict(), value.NewDict(len(names))
 		if from == nil {
-			Refuse(".{...} needs a dictionary, not %s", args[0])
+			refuse(".{...} needs a dictionary, not %s", args[0])
 		}
 		for key, v := range from.All() {
 			if key.IsStr() && slices.Contains(names, key.Str()) {
@@ -149,7 +149,7 @@ func Pick(names []string) value.BuiltinFunc {
 // DictKey checks a key in a dictionary that is written out.
 func DictKey(_ *value.Thread, args []value.Value) value.Value {
 	if !args[0].IsStr() {
-		Refuse("a key must be a string, not %s", args[0])
+		refuse("a key must be a string, not %s", args[0])
 	}
 	return args[0]
 }
@@ -160,9 +160,9 @@ func Items(t *value.Thread, args []value.Value) value.Value {
 	case v.List() != nil:
 		return v
 	case v.IsStr():
-		Refuse("a loop needs a list or a dictionary, not %s; write x.list", v)
+		refuse("a loop needs a list or a dictionary, not %s; write x.list", v)
 	case !value.IsIterable(v):
-		Refuse("a loop needs a list or a dictionary, not %s", v)
+		refuse("a loop needs a list or a dictionary, not %s", v)
 	}
 	return value.NewList(value.Collect(t, args[0]))
 }

@@ -10,8 +10,8 @@ type context struct{ of *graph.Element }
 
 var contextClass = value.NewBuiltinClass("dict", nil)
 
-// Context is x.context.
-func Context(_ *value.Thread, args []value.Value) value.Value {
+// contextOf is x.context.
+func contextOf(_ *value.Thread, args []value.Value) value.Value {
 	return value.Wrap(&context{objectArg(args[0], ".context")})
 }
 

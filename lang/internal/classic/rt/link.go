@@ -53,7 +53,7 @@ func Destroy(t *value.Thread, v value.Value) {
 // GraphAnchor checks what the block of a graph left in its anchor.
 func GraphAnchor(_ *value.Thread, args []value.Value) value.Value {
 	if graph.NodeOf(args[0]) == nil {
-		Refuse("the anchor of a graph must be a node, not %s", args[0])
+		refuse("the anchor of a graph must be a node, not %s", args[0])
 	}
 	return args[0]
 }

@@ -28,8 +28,8 @@ func Method(of, name string) value.BuiltinFunc {
 			return method(t, args)
 		}
 		switch c, isContext := args[0].Object().(*context); {
-		case TypeOf(args[0]) != Type(of):
-			Refuse(written+" needs a "+of+", not %s", args[0])
+		case typeOf(args[0]) != Type(of):
+			refuse(written+" needs a "+of+", not %s", args[0])
 		case isContext:
 			c.edit(t, func(fields value.Value) {
 				args[0] = fields
@@ -114,7 +114,7 @@ func listed(method value.BuiltinFunc) value.BuiltinFunc {
 
 func join(t *value.Thread, args []value.Value) value.Value {
 	parts := args[1:]
-	if len(parts) == 1 && TypeOf(parts[0]) == "list" {
+	if len(parts) == 1 && typeOf(parts[0]) == "list" {
 		parts = Plain(parts[0]).List().Items
 	}
 	texts := make([]value.Value, len(parts))

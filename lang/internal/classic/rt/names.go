@@ -17,10 +17,10 @@ var Conventions = tree.Conventions{
 		g := graph.Of(t)
 		g.KeepNamed, g.StrictWrites = true, true
 	},
-	NewWalker: NewWalker,
+	NewWalker: walkerWith,
 	Export:    Export,
-	Show:      Show,
-	Describe:  Describe,
+	Show:      show,
+	Describe:  describe,
 }
 
 // Key gives the name of the global that holds a definition, such as "node::person".

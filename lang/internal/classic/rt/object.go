@@ -28,7 +28,7 @@ func Field(t *value.Thread, x value.Value, name string) value.Value {
 	}
 	object := x.Instance()
 	if object == nil {
-		Refuse("cannot read the field \""+name+"\" of %s", x)
+		refuse("cannot read the field \""+name+"\" of %s", x)
 	}
 	v := object.Get(name)
 	if !v.IsSet() && declaredSlot(object.Class(), name) < 0 {
@@ -48,7 +48,7 @@ func SetField(t *value.Thread, x value.Value, name string, v value.Value) {
 		graph.Of(t).RefuseVeiled(x, "change")
 		setField(object, name, v.Or(value.None))
 	case x.Dict() == nil:
-		Refuse("cannot set the field \""+name+"\" of %s", x)
+		refuse("cannot set the field \""+name+"\" of %s", x)
 	case v.IsSet():
 		x.Dict().SetStr(name, v)
 	default:
@@ -109,7 +109,7 @@ func CallAbility(parent, name string, fields []string) value.BuiltinFunc {
 	return func(t *value.Thread, args []value.Value) value.Value {
 		owner := graph.ElementOf(args[0])
 		if owner == nil {
-			Refuse("cannot call the ability \""+name+"\" of %s", args[0])
+			refuse("cannot call the ability \""+name+"\" of %s", args[0])
 		}
 		ability := findAbility(owner.Class(), parent, name)
 		setFields(&owner.Instance, fields, args[3:])
@@ -152,7 +152,7 @@ func CopyFields(_ *value.Thread, args []value.Value) value.Value {
 func objectArg(v value.Value, operator string) *graph.Element {
 	e := graph.ElementOf(v)
 	if e == nil {
-		Refuse(operator+" needs a node, an edge or a walker, not %s", v)
+		refuse(operator+" needs a node, an edge or a walker, not %s", v)
 	}
 	return e
 }
@@ -165,7 +165,7 @@ func ID(t *value.Thread, args []value.Value) value.Value {
 // ByID is *x.
 func ByID(t *value.Thread, args []value.Value) value.Value {
 	if !args[0].IsStr() {
-		Refuse("* needs an id, which is a string, not %s", args[0])
+		refuse("* needs an id, which is a string, not %s", args[0])
 	}
 	const uuidLength = 36 // whatever comes before it is a prefix, such as "urn:uuid:"
 	text := args[0].Str()
@@ -180,8 +180,8 @@ func ByID(t *value.Thread, args []value.Value) value.Value {
 	return e.Value()
 }
 
-// Info is x.info.
-func Info(t *value.Thread, args []value.Value) value.Value {
+// info is x.info.
+func info(t *value.Thread, args []value.Value) value.Value {
 	return graph.Of(t).Describe(objectArg(args[0], ".info"), false).Value()
 }
 
@@ -190,8 +190,8 @@ const DimensionMember = "<dimension>"
 
 func dimension(n *graph.Node) value.Value { return n.Class().Own(DimensionMember).Or(value.Int(0)) }
 
-// Details is x.details.
-func Details(t *value.Thread, args []value.Value) value.Value {
+// details is x.details.
+func details(t *value.Thread, args []value.Value) value.Value {
 	e := objectArg(args[0], ".details")
 	details := graph.Of(t).Describe(e, true)
 	if n := e.Node(); n != nil {

@@ -80,8 +80,8 @@ func copyContainer(t *value.Thread, v value.Value, each func(value.Value) value.
 	return value.Unset
 }
 
-// Describe words an exception for the user.
-func Describe(t *value.Thread, exception value.Value) string {
+// describe words an exception for the user.
+func describe(t *value.Thread, exception value.Value) string {
 	switch class, text := value.ClassOf(exception), value.ToStr(t, exception); {
 	case class == value.KeyError:
 		return "the dictionary has no key " + text

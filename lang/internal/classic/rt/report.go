@@ -69,7 +69,7 @@ func Caught(t *value.Thread, _ []value.Value) value.Value {
 	d := value.NewDict(8)
 	d.SetStr("type", value.Str(value.ClassOf(exception).Name))
 	d.SetStr("mod", value.Str(file))
-	d.SetStr("msg", value.Str(Describe(t, exception)))
+	d.SetStr("msg", value.Str(describe(t, exception)))
 	d.SetStr("args", Export(t, value.GetAttr(t, exception, "args")))
 	d.SetStr("line", value.Int(line))
 	d.SetStr("col", value.Int(column))

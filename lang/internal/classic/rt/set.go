@@ -108,7 +108,7 @@ func (s *Set) Binary(t *value.Thread, op value.Op, other value.Value, reflected 
 func memberOf(v value.Value) *graph.Element {
 	e := graph.ElementOf(v)
 	if e == nil {
-		Refuse("a set holds nodes and edges, not %s", v)
+		refuse("a set holds nodes and edges, not %s", v)
 	}
 	return e
 }
@@ -143,8 +143,8 @@ func Anchor(v value.Value) value.Value {
 	return e.Slot(e.Class().AnchorSlot()).Or(value.None)
 }
 
-// Nodes is x.node: a node itself, the target and source of an edge, or those of each member of a set.
-func Nodes(_ *value.Thread, args []value.Value) value.Value {
+// nodes is x.node: a node itself, the target and source of an edge, or those of each member of a set.
+func nodes(_ *value.Thread, args []value.Value) value.Value {
 	if graph.NodeOf(args[0]) != nil {
 		return args[0]
 	}
@@ -219,7 +219,7 @@ func membersOf(v value.Value, refusal string) []value.Value {
 	}
 	list := Plain(v).List()
 	if list == nil {
-		Refuse(refusal, v)
+		refuse(refusal, v)
 	}
 	return list.Items
 }

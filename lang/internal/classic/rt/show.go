@@ -5,9 +5,9 @@ import (
 	"github.com/jsctl/jsctl/lang/value"
 )
 
-// Show gives a value for a person to read: as JSON, but with a node, an edge or a walker
+// show gives a value for a person to read: as JSON, but with a node, an edge or a walker
 // as it would be spawned. One in the fields of another is only named.
-func Show(t *value.Thread, v value.Value) string {
+func show(t *value.Thread, v value.Value) string {
 	if v.Class() != nil {
 		return Text(t, v)
 	}

@@ -24,8 +24,8 @@ func (t Type) Repr(*value.Thread) string { return "JAC_TYPE." + strings.ToUpper(
 // Freeze implements [value.Storable].
 func (t Type) Freeze(*value.Thread) (string, value.Value) { return typeMaker, value.Str(string(t)) }
 
-// TypeOf gives x.type.
-func TypeOf(v value.Value) Type {
+// typeOf gives x.type.
+func typeOf(v value.Value) Type {
 	if e := graph.ElementOf(v); e != nil {
 		return Type(e.Kind().String())
 	}
@@ -72,9 +72,9 @@ func Plain(v value.Value) value.Value {
 	return v
 }
 
-// Refuse raises for a value of the wrong type. The message has one %s, for that type.
-func Refuse(message string, v value.Value) {
-	name := string(TypeOf(v))
+// refuse raises for a value of the wrong type. The message has one %s, for that type.
+func refuse(message string, v value.Value) {
+	name := string(typeOf(v))
 	switch {
 	case name == "null":
 	case strings.ContainsAny(name[:1], "aeiouAEIOU"):

@@ -22,8 +22,8 @@ func Policy(async bool) *value.WalkPolicy {
 	}
 }
 
-// NewWalker makes a walker for a command. It takes fields that it does not declare, too.
-func NewWalker(t *value.Thread, class *value.Class, fields *value.Dict, at *graph.Node) *graph.Walker {
+// walkerWith makes a walker for a command. It takes fields that it does not declare, too.
+func walkerWith(t *value.Thread, class *value.Class, fields *value.Dict, at *graph.Node) *graph.Walker {
 	var names []string
 	var values []value.Value
 	if fields != nil {
@@ -108,7 +108,7 @@ func Spawn(names []string, sync bool) value.BuiltinFunc {
 func run(t *value.Thread, place value.Value, class *value.Class, names []string, values []value.Value) *graph.Walker {
 	world, at := walk.Of(t), graph.NodeOf(place)
 	if at == nil {
-		Refuse("a walker is spawned on a node, not on %s", place)
+		refuse("a walker is spawned on a node, not on %s", place)
 	}
 	if !world.Graph.Can(graph.Read, &at.Element) {
 		value.Raise(value.PermissionError, "cannot spawn a walker on %s: %v", world.Graph.UUID(&at.Element).URN(), graph.ErrDenied)
@@ -142,7 +142,7 @@ func run(t *value.Thread, place value.Value, class *value.Class, names []string,
 func Sync(_ *value.Thread, args []value.Value) value.Value {
 	ticket := args[0].Dict()
 	if ticket == nil || !ticket.GetStr("result").IsSet() {
-		Refuse("sync needs what the spawn of an async walker gave, not %s", args[0])
+		refuse("sync needs what the spawn of an async walker gave, not %s", args[0])
 	}
 	return ticket.GetStr("result")
 }
@@ -164,8 +164,8 @@ func Takeable(_ *value.Thread, args []value.Value) value.Value {
 	switch v := args[0]; {
 	case v.IsNone():
 		return value.Tuple()
-	case graph.ElementOf(v) == nil && TypeOf(v) != "list":
-		Refuse("take needs a node or a set, not %s", v)
+	case graph.ElementOf(v) == nil && typeOf(v) != "list":
+		refuse("take needs a node or a set, not %s", v)
 	}
 	return args[0]
 }
@@ -179,7 +179,7 @@ func Ignore(t *value.Thread, args []value.Value) value.Value {
 	for _, member := range membersOf(args[0], "ignore needs a node or a set, not %s") {
 		n := graph.NodeOf(member)
 		if n == nil {
-			Refuse("ignore needs nodes, not %s", member)
+			refuse("ignore needs nodes, not %s", member)
 		}
 		w.Ignored[n] = true
 	}

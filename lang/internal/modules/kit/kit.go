@@ -2,12 +2,8 @@
 package kit
 
 import (
-	"errors"
-	"io"
 	"strings"
 
-	"github.com/jsctl/jsctl/lang/host"
-	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
@@ -121,80 +117,6 @@ func Void(fn func(t *Thread, a []Value)) value.BuiltinFunc {
 	}
 }
 
-// First is a function that gives its first argument.
-func First(_ *Thread, a []Value) Value { return a[0] }
-
-// Flag is the truth of an optional argument.
-func Flag(t *Thread, v Value, fallback bool) bool {
-	if !v.IsSet() {
-		return fallback
-	}
-	return value.Truth(t, v)
-}
-
-// IntOr is an optional argument that must be an int or None.
-func IntOr(t *Thread, v Value, fallback int) int {
-	if !v.Given() {
-		return fallback
-	}
-	return value.AsInt(t, v, "")
-}
-
-// FloatOr is an optional argument that must be a number or None.
-func FloatOr(t *Thread, v Value, fallback float64) float64 {
-	if !v.Given() {
-		return fallback
-	}
-	return value.AsFloat(t, v, "")
-}
-
-// StrOr is an optional argument that must be a string or None.
-func StrOr(v Value, what, fallback string) string {
-	if !v.Given() {
-		return fallback
-	}
-	return value.AsStr(v, what)
-}
-
-// Keyed applies an optional key function.
-func Keyed(t *Thread, key, item Value) Value {
-	if key.Given() {
-		return value.Apply(t, key, item)
-	}
-	return item
-}
-
-// Named returns what a function took as **named, which is empty if there was none.
-func Named(named Value) *value.Dict {
-	if dict := named.Dict(); dict != nil {
-		return dict
-	}
-	return new(value.Dict)
-}
-
-// Strs returns strings as values.
-func Strs(texts []string) []Value {
-	items := make([]Value, len(texts))
-	for i, text := range texts {
-		items[i] = value.Str(text)
-	}
-	return items
-}
-
-// Require raises ValueError unless the condition holds.
-func Require(condition bool, message string) {
-	if !condition {
-		value.Raise(value.ValueError, "%s", message)
-	}
-}
-
-// Must raises an error from the host as an OSError.
-func Must(err error) {
-	if err != nil {
-		value.RaiseOS(err)
-	}
-}
-
 // Ordered gives the result of a comparison whose operands compare as sign says, or Unset for any other operator.
 func Ordered(op value.Op, sign int, reflected bool) Value {
 	if reflected {
@@ -216,31 +138,26 @@ func ReprOnce(t *Thread, self Value, describe func() string) string {
 	return text
 }
 
-// ReadText reads a user's file, in whatever encoding it was saved.
-func ReadText(t *Thread, name string) string {
-	text, err := source.Decode([]byte(ReadBytes(t, name)))
-	if err != nil {
-		value.Raise(value.ValueError, "%s: %v", name, err)
+// asClass returns an argument that must be a class.
+func asClass(v Value) *value.Class {
+	if v.Class() == nil {
+		value.Raise(value.TypeError, "expected a class, not %s", value.TypeName(v))
 	}
-	return text
+	return v.Class()
 }
 
-// ReadBytes reads a whole file, within the limit on a string.
-func ReadBytes(t *Thread, name string) string { return string(ReadFrom(t, t.Host, name)) }
-
-// ReadFrom is [ReadBytes] on a host that need not be the run's.
-func ReadFrom(t *Thread, h host.Host, name string) []byte {
-	data, err := host.ReadFile(h, name, int64(t.Limits.StringBytes))
-	if errors.Is(err, host.ErrTooLarge) {
-		value.Raise(value.MemoryError, "%s is longer than %d bytes (raise the limit with -limits string=N)", name, t.Limits.StringBytes)
-	}
-	Must(err)
-	return data
+// Subclass returns a new class that belongs to the program, which may change it.
+func Subclass(name string, bases ...*value.Class) *value.Class {
+	c := &value.Class{Name: name, Bases: bases, Module: value.NewModule("__main__")}
+	c.Finish()
+	return c
 }
 
-// Flush passes on what a standard stream has buffered.
-func Flush(stream io.Writer) {
-	if buffered, ok := stream.(interface{ Flush() error }); ok {
-		Must(buffered.Flush())
+// OwnClass returns an argument that must be a class of the program's, since a decorator is to change it.
+func OwnClass(v Value) *value.Class {
+	c := asClass(v)
+	if c.Module == nil {
+		value.Raise(value.TypeError, "cannot change the immutable type '%s'", c.Name)
 	}
+	return c
 }

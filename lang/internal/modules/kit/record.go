@@ -82,7 +82,7 @@ func DefineNamedTuple(c *value.Class, fields []string, defaults []Value) {
 		for i := range items {
 			items[i] = a[i+1].Or(defaults[i])
 		}
-		return NewRecord(AsClass(a[0]), items...)
+		return NewRecord(asClass(a[0]), items...)
 	}))
 	asDict := func(self Value) *value.Dict {
 		dict := value.NewDict(len(fields))
@@ -105,28 +105,4 @@ func DefineNamedTuple(c *value.Class, fields []string, defaults []Value) {
 	c.Method("__freeze__(self)", func(_ *Thread, a []Value) Value {
 		return value.Tuple(value.Str("collections._NamedTuple"), value.Tuple(value.Str(value.TypeName(a[0])), asDict(a[0]).Value()))
 	})
-}
-
-// AsClass returns an argument that must be a class.
-func AsClass(v Value) *value.Class {
-	if v.Class() == nil {
-		value.Raise(value.TypeError, "expected a class, not %s", value.TypeName(v))
-	}
-	return v.Class()
-}
-
-// Subclass returns a new class that belongs to the program, which may change it.
-func Subclass(name string, bases ...*value.Class) *value.Class {
-	c := &value.Class{Name: name, Bases: bases, Module: value.NewModule("__main__")}
-	c.Finish()
-	return c
-}
-
-// OwnClass returns an argument that must be a class of the program's, since a decorator is to change it.
-func OwnClass(v Value) *value.Class {
-	c := AsClass(v)
-	if c.Module == nil {
-		value.Raise(value.TypeError, "cannot change the immutable type '%s'", c.Name)
-	}
-	return c
 }

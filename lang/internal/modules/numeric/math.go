@@ -172,8 +172,8 @@ func defineFloatParts(m *value.Module) {
 	})
 }
 
-// Floats returns the numbers in an iterable.
-func Floats(t *Thread, iterable Value) []float64 {
+// floats returns the numbers in an iterable.
+func floats(t *Thread, iterable Value) []float64 {
 	items := value.Items(t, iterable)
 	numbers := make([]float64, len(items))
 	for i, item := range items {
@@ -183,10 +183,10 @@ func Floats(t *Thread, iterable Value) []float64 {
 }
 
 func defineSums(m *value.Module) {
-	m.Func("fsum(iterable)", func(t *Thread, a []Value) Value { return value.Float(exactSum(Floats(t, a[0]))) })
-	m.Func("hypot(*coordinates)", func(t *Thread, a []Value) Value { return value.Float(value.Norm(Floats(t, a[0]))) })
+	m.Func("fsum(iterable)", func(t *Thread, a []Value) Value { return value.Float(exactSum(floats(t, a[0]))) })
+	m.Func("hypot(*coordinates)", func(t *Thread, a []Value) Value { return value.Float(value.Norm(floats(t, a[0]))) })
 	m.Func("dist(p, q)", func(t *Thread, a []Value) Value {
-		p, q := Floats(t, a[0]), Floats(t, a[1])
+		p, q := floats(t, a[0]), floats(t, a[1])
 		kit.Require(len(p) == len(q), "both points must have the same number of dimensions")
 		for i := range p {
 			p[i] -= q[i]

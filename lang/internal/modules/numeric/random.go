@@ -162,9 +162,9 @@ func cumulative(t *Thread, weights, sums Value, n int) (bounds []float64) {
 	case weights.Given() && sums.Given():
 		value.Raise(value.TypeError, "Cannot specify both weights and cumulative weights")
 	case sums.Given():
-		bounds = Floats(t, sums)
+		bounds = floats(t, sums)
 	default:
-		bounds = Floats(t, weights)
+		bounds = floats(t, weights)
 		for i := 1; i < len(bounds); i++ {
 			bounds[i] += bounds[i-1]
 		}

@@ -27,7 +27,7 @@ func buildStatistics(_ *Thread, m *value.Module) {
 		return fromRatio(mean, data)
 	})
 	define("fmean", 1, "fmean requires at least one data point", func(t *Thread, data []Value) Value {
-		return value.Float(exactSum(Floats(t, value.Tuple(data...))) / float64(len(data)))
+		return value.Float(exactSum(floats(t, value.Tuple(data...))) / float64(len(data)))
 	})
 	for name, pick := range map[string]func(t *Thread, low, high Value) Value{
 		"median": func(t *Thread, low, high Value) Value {

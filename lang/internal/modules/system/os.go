@@ -89,7 +89,7 @@ func defineFolders(m *value.Module) {
 		makeFolder(t, builtins.AsPath(t, a[0]), a[1], true, value.Truth(t, a[2]))
 	}))
 	for name, folder := range map[string]bool{"remove": false, "unlink": false, "rmdir": true} {
-		m.Func(name+"(path)", kit.Void(func(t *Thread, a []Value) { Remove(t, builtins.AsPath(t, a[0]), folder) }))
+		m.Func(name+"(path)", kit.Void(func(t *Thread, a []Value) { remove(t, builtins.AsPath(t, a[0]), folder) }))
 	}
 	for _, name := range []string{"rename", "replace"} {
 		m.Func(name+"(src, dst)", kit.Void(func(t *Thread, a []Value) {
@@ -124,8 +124,8 @@ func status(t *Thread, name string) Value {
 	return kit.NewRecord(statusClass, value.Int(mode), value.Int(info.Size()), value.Float(float64(info.ModTime().UnixNano())/1e9))
 }
 
-// Exists reports whether there is a file or a folder of that name.
-func Exists(t *Thread, name string) bool { return find(t, name) != nil }
+// exists reports whether there is a file or a folder of that name.
+func exists(t *Thread, name string) bool { return find(t, name) != nil }
 
 func isFolder(t *Thread, name string) bool {
 	info := find(t, name)
@@ -146,8 +146,8 @@ func list(t *Thread, folder string) (names []string) {
 	return names
 }
 
-// Remove deletes an empty folder or a file, and refuses the one in place of the other.
-func Remove(t *Thread, name string, folder bool) {
+// remove deletes an empty folder or a file, and refuses the one in place of the other.
+func remove(t *Thread, name string, folder bool) {
 	switch info := find(t, name); {
 	case info == nil || info.IsDir() == folder:
 		kit.Must(t.Host.Remove(name))
@@ -160,7 +160,7 @@ func Remove(t *Thread, name string, folder bool) {
 
 func makeFolder(t *Thread, name string, mode Value, parents, mayExist bool) {
 	for i := 1; parents && i < len(strings.TrimRight(name, "/")); i++ {
-		if name[i] == '/' && !Exists(t, name[:i]) {
+		if name[i] == '/' && !exists(t, name[:i]) {
 			kit.Must(t.Host.Mkdir(name[:i], 0o777))
 		}
 	}

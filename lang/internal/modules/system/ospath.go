@@ -104,7 +104,7 @@ func buildOSPath(_ *Thread, m *value.Module) {
 		})
 	}
 	for name, test := range map[string]func(*Thread, string) bool{
-		"exists": Exists, "isfile": isFile, "isdir": isFolder, "isabs": func(_ *Thread, name string) bool { return isAbsolute(name) },
+		"exists": exists, "isfile": isFile, "isdir": isFolder, "isabs": func(_ *Thread, name string) bool { return isAbsolute(name) },
 	} {
 		m.Func(name+"(path)", func(t *Thread, a []Value) Value { return value.Bool(test(t, builtins.AsPath(t, a[0]))) })
 	}

@@ -139,7 +139,7 @@ func (p filePath) using(t *Thread, mode string, encoding Value, method string, a
 }
 
 func definePathFiles(c kit.Members[filePath]) {
-	for name, test := range map[string]func(*Thread, string) bool{"exists": Exists, "is_file": isFile, "is_dir": isFolder} {
+	for name, test := range map[string]func(*Thread, string) bool{"exists": exists, "is_file": isFile, "is_dir": isFolder} {
 		c.Def(name+"(self)", func(t *Thread, p filePath, _ []Value) Value { return value.Bool(test(t, string(p))) })
 	}
 	c.Def("stat(self)", func(t *Thread, p filePath, _ []Value) Value { return status(t, string(p)) })
@@ -156,8 +156,8 @@ func definePathFiles(c kit.Members[filePath]) {
 	})
 	c.Do("touch(self)", func(t *Thread, p filePath, _ []Value) { p.using(t, "a", value.None, "flush") })
 	c.Do("unlink(self, missing_ok?)", func(t *Thread, p filePath, a []Value) {
-		if !value.Truth(t, a[0]) || Exists(t, string(p)) {
-			Remove(t, string(p), false)
+		if !value.Truth(t, a[0]) || exists(t, string(p)) {
+			remove(t, string(p), false)
 		}
 	})
 	c.Def("rename(self, target)", func(t *Thread, p filePath, a []Value) Value {
@@ -171,7 +171,7 @@ func definePathFolders(c kit.Members[filePath]) {
 	c.Do("mkdir(self, mode?, parents?, exist_ok?)", func(t *Thread, p filePath, a []Value) {
 		makeFolder(t, string(p), a[0], value.Truth(t, a[1]), value.Truth(t, a[2]))
 	})
-	c.Do("rmdir(self)", func(t *Thread, p filePath, _ []Value) { Remove(t, string(p), true) })
+	c.Do("rmdir(self)", func(t *Thread, p filePath, _ []Value) { remove(t, string(p), true) })
 	c.Def("iterdir(self)", func(t *Thread, p filePath, _ []Value) Value {
 		var paths []Value
 		for _, name := range list(t, string(p)) {
