@@ -109,7 +109,13 @@ func (c *call) objectArg(param string, level graph.Level) (entity, error) {
 	return argument[entity](c, param, level, "an object", nil)
 }
 
+// masterArg also takes the name of one of the caller's own masters, unless that is an alias.
 func (c *call) masterArg(param string) (*master, error) {
+	if name := c.text(param); c.expandAlias(name) == name && c.parseID(name) == 0 {
+		if m, err := c.subordinate(c.me, name); err == nil {
+			return m, nil
+		}
+	}
 	return argument[*master](c, param, toName, "a master", nil)
 }
 

@@ -67,7 +67,7 @@ func masterOperations() []Operation {
 		Name: "master become", Topic: TopicUsers, Level: Admin, Writes: true, permanent: true, byLogin: true,
 		Summary: "Act as any master",
 		Example: "master become urn:uuid:6f1c0c0e-8d0b-4a55-9d57-3c1f4b7a2e90",
-		Params:  []Param{required(ID, "mast", "the master").bare()},
+		Params:  []Param{required(ID, "mast", "the master; one that you made may be given by name").bare()},
 		run:     masterBecome,
 	}, {
 		Name: "master unbecome", Topic: TopicUsers, Level: Admin, Writes: true, permanent: true, byLogin: true,

@@ -13,7 +13,7 @@ func objectOperations() []Operation {
 	obj := required(ID, "obj", "the object").bare()
 	depth := optional(Int, "depth", "0", "with -detailed, how many levels of id lists to replace by the objects")
 	mode := required(Text, "mode", "what every master may do").oneOf("private", "read_only", "public")
-	mast := required(ID, "mast", "the other master")
+	mast := required(ID, "mast", "the other master; one that you made may be given by name")
 	return []Operation{{
 		Name: "object get", Topic: TopicGraphs, Level: User,
 		Summary: "Show any object",

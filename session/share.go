@@ -21,7 +21,7 @@ func shareOperations() []Operation {
 		Summary: "Give a master access to objects, and leave it a notice",
 		Example: `share object -receiver ada -objs '["active:graph"]'`,
 		Params: []Param{
-			required(ID, "receiver", "the master"),
+			required(ID, "receiver", "the master; one that you made may be given by name"),
 			optional(List, "objs", "[]", "the objects' ids or aliases"),
 			optional(Bool, "read_only", "true", "let it read but not write"),
 		},

@@ -3,8 +3,9 @@ package main
 import (
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -16,17 +17,16 @@ import (
 //   - A "jac" block directly before an "output" block must print that output.
 //   - A "console" block holds commands after "$ ", each above what it prints on both streams. They are
 //     run by sh. Lines after a prompt of the shell ("jaseci > ") are the standard input of the command above.
-//   - "needs=python", "needs=python:MODULE" or "needs=curl" on a fence skips the block where that is missing.
-//   - "serves=ADDRESS" starts a Python file's FastAPI app, or the "jsctl serve" of an "sh" block, on a free port.
+//   - "needs=python", "needs=python:MODULE", "needs=postgres" or "needs=PROGRAM" on a fence skips the block
+//     where that is missing. With PostgreSQL, $DB is the URL of an empty schema.
+//   - "serves=ADDRESS" starts a Python file's FastAPI app, or each "jsctl serve" of an "sh" block, on a free port.
 //     The real address replaces that one in the blocks below.
+//   - "in=checkout" runs a "console" block at the top of the repository, with the tester's own settings.
+//   - "by=NAME" leaves a block to the test of that name, or to .ci/run. No other block of commands goes unrun.
 //
 // "..." stands for any text. A command may fail only if the page shows some of what it then says.
 func TestDocs(t *testing.T) {
-	pages, err := filepath.Glob(filepath.Join(repository, "docs", "*.md"))
-	check(t, err)
-	readme, err := filepath.Glob(filepath.Join(repository, "README.md"))
-	check(t, err)
-	for _, page := range append(readme, pages...) {
+	for _, page := range pages(t) {
 		t.Run(strings.TrimSuffix(filepath.Base(page), ".md"), func(t *testing.T) {
 			t.Parallel()
 			testPage(t, page)
@@ -34,15 +34,33 @@ func TestDocs(t *testing.T) {
 	}
 }
 
+func pages(t *testing.T) []string {
+	docs, err := filepath.Glob(filepath.Join(repository, "docs", "*.md"))
+	check(t, err)
+	return append(docs, filepath.Join(repository, "README.md"))
+}
+
+// blocksBy gives the blocks that the docs leave to the calling test.
+func blocksBy(t *testing.T) (blocks []block) {
+	for _, page := range pages(t) {
+		blocks = append(blocks, blocksOf(filepath.Base(page), readFile(t, page))...)
+	}
+	if blocks = slices.DeleteFunc(blocks, func(b block) bool { return b.by != t.Name() }); len(blocks) == 0 {
+		t.Fatal("the docs leave no block to this test")
+	}
+	return blocks
+}
+
 // block is a fenced block of a page.
 type block struct {
-	place, language, file, needs, serves, text string
-	adjoins                                    bool // only blank lines lie between it and the block before
+	place, heading, language, text string
+	file, needs, serves, in, by    string
+	adjoins                        bool // only blank lines lie between it and the block before
 }
 
 func blocksOf(name, page string) []block {
 	var blocks []block
-	fence, adjoins := "", false
+	fence, heading, adjoins := "", "", false
 	for i, line := range strings.Split(page, "\n") {
 		switch {
 		case fence != "" && strings.TrimSpace(line) == fence:
@@ -52,7 +70,9 @@ func blocksOf(name, page string) []block {
 		case strings.HasPrefix(line, "```"):
 			info := strings.TrimLeft(line, "`")
 			fence = line[:len(line)-len(info)]
-			blocks = append(blocks, newBlock(fmt.Sprintf("%s:%d", name, i+1), info, adjoins))
+			blocks = append(blocks, newBlock(fmt.Sprintf("%s:%d", name, i+1), heading, info, adjoins))
+		case strings.HasPrefix(line, "#"):
+			heading, adjoins = strings.TrimLeft(line, "# "), false
 		case strings.TrimSpace(line) != "":
 			adjoins = false
 		}
@@ -60,8 +80,8 @@ func blocksOf(name, page string) []block {
 	return blocks
 }
 
-func newBlock(place, info string, adjoins bool) block {
-	b := block{place: place, adjoins: adjoins}
+func newBlock(place, heading, info string, adjoins bool) block {
+	b := block{place: place, heading: heading, adjoins: adjoins}
 	for word := range strings.FieldsSeq(info) {
 		switch key, value, _ := strings.Cut(word, "="); key {
 		case "file":
@@ -70,6 +90,10 @@ func newBlock(place, info string, adjoins bool) block {
 			b.needs = value
 		case "serves":
 			b.serves = value
+		case "in":
+			b.in = value
+		case "by":
+			b.by = value
 		default:
 			b.language = word
 		}
@@ -83,16 +107,19 @@ func testPage(t *testing.T, page string) {
 		check(t, os.CopyFS(dir, os.DirFS(examples)))
 	}
 	blocks := blocksOf(filepath.Base(page), readFile(t, page))
-	for i := len(blocks) - 1; i >= 0; i-- {
-		blocks[i].save(t, dir)
+	for _, b := range slices.Backward(blocks) {
+		b.save(t, dir)
 	}
 	for i, b := range blocks {
 		b.save(t, dir)
 		switch {
-		case b.serves != "" && b.canRun(t):
+		case b.by != "" || !b.canRun(t):
+		case b.serves != "":
 			b.serve(t, dir, blocks[i+1:])
-		case b.language == "console" && b.canRun(t):
+		case b.language == "console":
 			testTranscript(t, dir, b)
+		case b.language == "" || strings.HasSuffix(b.language, "sh"):
+			t.Errorf("%s: nothing runs this block; make it a console block, or else name its language", b.place)
 		case b.language != "output":
 		case i == 0 || !b.adjoins || blocks[i-1].language != "jac":
 			t.Errorf("%s: an output block must directly follow a jac block", b.place)
@@ -122,13 +149,32 @@ func (b block) serve(t *testing.T, dir string, later []block) {
 
 func (b block) start(t *testing.T, dir string) (address string) {
 	if b.language == "sh" {
-		_, address = startServer(t, process(t, dir, "jsctl", append(strings.Fields(b.text)[1:], "-addr", "127.0.0.1:0")...))
+		for line := range strings.Lines(b.text) {
+			address = serveLine(t, dir, line, b.variables(t)...)
+		}
 		return address
 	}
 	address, stop, err := startFastAPI(dir, b.file)
 	check(t, err)
 	t.Cleanup(stop)
 	return address
+}
+
+// serveLine starts a line of sh that ends in "jsctl serve" and its parameters, but on a free port of this machine.
+func serveLine(t *testing.T, dir, line string, variables ...string) (address string) {
+	line = regexp.MustCompile(` -addr \S+|[&\n]`).ReplaceAllString(line, "")
+	cmd := process(t, dir, "sh", "-c", "exec "+line+" -addr 127.0.0.1:0")
+	cmd.Env = append(cmd.Env, variables...)
+	_, address = startServer(t, cmd)
+	return address
+}
+
+// variables are those that a block may take to be set.
+func (b block) variables(t *testing.T) []string {
+	if b.needs != "postgres" {
+		return nil
+	}
+	return []string{"DB=" + newSchema(t).String()}
 }
 
 func (b block) canRun(t *testing.T) bool {
@@ -151,58 +197,5 @@ func testListing(t *testing.T, dir string, listing block, want string) {
 	}
 	if got := runProgram(t, dir, listing.file); !matches(want, withoutResult(got)) && !matches(want, got) {
 		t.Errorf("%s: the page says\n%s\nbut the program prints\n%s", listing.place, want, got)
-	}
-}
-
-// step is one command of a transcript.
-type step struct{ command, input, output string }
-
-func stepsOf(transcript string) []step {
-	steps := []step{{}}
-	for line := range strings.Lines(transcript) {
-		last := &steps[len(steps)-1]
-		if command, ok := strings.CutPrefix(line, "$ "); ok {
-			steps = append(steps, step{command: command})
-		} else if strings.HasSuffix(last.command, "\\\n") {
-			last.command += line
-		} else if typed, ok := afterPrompt(line); ok {
-			last.input += typed
-		} else {
-			last.output += line
-		}
-	}
-	if steps[0] == (step{}) {
-		return steps[1:]
-	}
-	steps[0].command = "jsctl\n" // the transcript starts inside the shell
-	return steps
-}
-
-func afterPrompt(line string) (string, bool) {
-	if _, typed, ok := strings.Cut(line, ") jaseci > "); ok {
-		return typed, true
-	}
-	for _, prompt := range []string{"jaseci > ", "   ... > ", "(debug) "} {
-		if typed, ok := strings.CutPrefix(line, prompt); ok {
-			return typed, true
-		}
-	}
-	return "", false
-}
-
-func testTranscript(t *testing.T, dir string, b block) {
-	if _, err := exec.LookPath("sh"); err != nil {
-		t.Skip("transcripts need sh")
-	}
-	for _, s := range stepsOf(b.text) {
-		provideRendererFor(t, s.command)
-		var printed strings.Builder
-		cmd := process(t, dir, "sh", "-c", s.command)
-		cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(s.input), &printed, &printed
-		ok := succeeds(t, cmd)
-		want, got := strings.TrimRight(s.output, "\n")+"\n", strings.TrimRight(printed.String(), "\n")+"\n"
-		if !matches(want, got) || !ok && strings.Trim(want, ".\n ") == "" {
-			t.Errorf("%s: $ %sthe page says\n%s\nbut the command (success: %v) prints\n%s", b.place, s.command, want, ok, got)
-		}
 	}
 }

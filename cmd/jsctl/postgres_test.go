@@ -3,15 +3,12 @@
 package main
 
 import (
-	"context"
-	"crypto/rand"
 	"encoding/json"
 	"fmt"
 	"io"
 	"net"
 	"net/http"
 	"net/url"
-	"os"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -19,30 +16,6 @@ import (
 
 	"github.com/jackc/pgx/v5"
 )
-
-// newSchema gives the URL of an empty schema in the database that JSCTL_TEST_POSTGRES names.
-func newSchema(t *testing.T) *url.URL {
-	database := os.Getenv("JSCTL_TEST_POSTGRES")
-	if database == "" {
-		t.Skip("needs a PostgreSQL URL in JSCTL_TEST_POSTGRES")
-	}
-	location, err := url.Parse(database)
-	check(t, err)
-	conn, err := pgx.Connect(t.Context(), database)
-	check(t, err)
-	schema := "served_" + strings.ToLower(rand.Text())
-	_, err = conn.Exec(t.Context(), "CREATE SCHEMA "+schema)
-	check(t, err)
-	t.Cleanup(func() {
-		_, err := conn.Exec(context.Background(), "DROP SCHEMA "+schema+" CASCADE")
-		_ = conn.Close(context.Background())
-		check(t, err)
-	})
-	query := location.Query()
-	query.Set("search_path", schema)
-	location.RawQuery = query.Encode()
-	return location
-}
 
 const sharedLedger = `
 node Entry { has n: int; }

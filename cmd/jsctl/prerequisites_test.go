@@ -6,6 +6,8 @@ import (
 	"testing"
 )
 
+const bashCompletion = "/usr/share/bash-completion/bash_completion"
+
 // TestPrerequisites says which tests this machine will skip. With JSCTL_TEST_ALL set, none may be.
 func TestPrerequisites(t *testing.T) {
 	lacking := t.Logf
@@ -17,6 +19,11 @@ func TestPrerequisites(t *testing.T) {
 	}
 	if _, err := exec.LookPath("chromium"); err != nil {
 		lacking("the test of the HTML page is skipped, unless Chrome is on PATH: chromium is not")
+	}
+	for _, program := range []string{"curl", "wrk", "zsh", "fish", bashCompletion} {
+		if _, err := exec.LookPath(program); err != nil && !exists(program) {
+			lacking("the examples in the docs that need %s are skipped: it is not installed", program)
+		}
 	}
 	if !hasPython("") {
 		lacking("the tests that use Python are skipped: python3 is not installed")

@@ -59,7 +59,7 @@ func condition(name string) (bool, error) {
 	switch kind, module, _ := strings.Cut(name, ":"); kind {
 	case "python":
 		return hasPython(module), nil
-	case "curl":
+	case "curl", "wrk":
 		_, err := exec.LookPath(kind)
 		return err == nil, nil
 	case "postgres":

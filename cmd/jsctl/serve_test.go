@@ -196,16 +196,22 @@ func TestServeRefusesBadOptions(t *testing.T) {
 	}
 }
 
-func TestServeOverTLS(t *testing.T) {
-	d := newDesk(t)
-	lender := httptest.NewTLSServer(nil) // for its certificate
+// lendCertificate writes cert.pem and key.pem, and gives a client that trusts them.
+func (d *desk) lendCertificate() *http.Client {
+	lender := httptest.NewTLSServer(nil)
 	lender.Close()
 	key, err := x509.MarshalPKCS8PrivateKey(lender.TLS.Certificates[0].PrivateKey)
-	check(t, err)
+	check(d.T, err)
 	d.write("key.pem", string(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})))
 	d.write("cert.pem", string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: lender.Certificate().Raw})))
+	return lender.Client()
+}
+
+func TestServeOverTLS(t *testing.T) {
+	d := newDesk(t)
+	client := d.lendCertificate()
 	s := d.serve("-m", "-cert", "cert.pem", "-key", "key.pem")
-	response, err := lender.Client().Get(s.url + "/js_public/health")
+	response, err := client.Get(s.url + "/js_public/health")
 	check(t, err)
 	_ = response.Body.Close()
 	if response.StatusCode != http.StatusOK || response.TLS == nil {

@@ -4,7 +4,6 @@ package main
 
 import (
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -27,8 +26,8 @@ walker spin { spawn here ++> node::item(label="ghost"); std.out("spinning"); whi
 walker ask { name = std.input("Name? "); std.out("Hello, " + name); }
 `
 
-func newShop(t *testing.T, env ...string) *desk {
-	d := newDesk(t, env...)
+func newShop(t *testing.T) *desk {
+	d := newDesk(t)
 	d.write("shop.jac", shop)
 	d.oneShot("sentinel", "register", "shop.jac", "-name", "shop")
 	return d
@@ -109,22 +108,6 @@ func TestTabCompletes(t *testing.T) {
 	}
 	term.press("graph active \t")
 	shows(t, visible(term.await("unset")), "get", "set")
-}
-
-func TestBashCompletes(t *testing.T) {
-	d := newShop(t)
-	if _, err := exec.LookPath("bash"); err != nil {
-		t.Skip("bash is not installed")
-	}
-	// The script leans on bash-completion for one function, which splits the line.
-	output, err := d.command("bash", "-c", `
-		_get_comp_words_by_ref() { words=("${COMP_WORDS[@]}") cword=$COMP_CWORD cur=${COMP_WORDS[COMP_CWORD]}; }
-		eval "$(jsctl completion bash)"
-		COMP_WORDS=(jsctl walker run we) COMP_CWORD=3
-		__start_jsctl 2>/dev/null; echo "${COMPREPLY[@]}"`).CombinedOutput()
-	if err != nil || strings.TrimSpace(string(output)) != "weigh" {
-		t.Errorf("bash offers %q, %v", output, err)
-	}
 }
 
 func TestControlCRollsBack(t *testing.T) {

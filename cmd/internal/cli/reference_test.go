@@ -43,6 +43,7 @@ Each command runs as 'jsctl [OPTIONS] COMMAND [PARAMETERS]', or as a line of the
 - An id is 'urn:uuid:...', the bare UUID, or an alias.
 - A command is one transaction: if it fails or is stopped, nothing changes.
 - Results go to standard output, and everything else to standard error.
+- The examples assume the files, names and ids that they mention. Those without 'jsctl' are for the shell alone.
 - The exit status is 0, 1 for a failure, 2 for wrong usage, or 130 after Ctrl-C.
 
 ## Options
@@ -67,7 +68,7 @@ func reference(commands []shell.Command) string {
 		for _, c := range inTopic(commands, topic) {
 			fmt.Fprintf(&page, "### %s\n\n`%s`\n\n%s\n\n", c.Name, synopsis(&c), plain(strings.TrimSpace(c.Summary+". "+notesOn(&c))))
 			writeParams(&page, "parameter", paramRows(&c, "-"))
-			fmt.Fprintf(&page, "```sh\n%s\n```\n\n", strings.Join(exampleLines(&c), "\n"))
+			fmt.Fprintf(&page, "```sh by=TestReference\n%s\n```\n\n", strings.Join(exampleLines(&c), "\n"))
 		}
 	}
 	return strings.TrimSuffix(page.String(), "\n")
