@@ -51,8 +51,7 @@ func (c *compiler) finish(name string, arity int, body expr) *code {
 // ballast is the code of a frame that only takes up depth.
 var ballast = &code{}
 
-// weighed makes a call of very deeply nested code count as several, so that
-// the limit on calls in progress also bounds the Go stack.
+// closuresInACall is how many nested closures weigh as much as one call.
 const closuresInACall = 40
 
 // weighed makes a call of very deeply nested code count as several, so that

@@ -81,7 +81,7 @@ func (s *Stream) tooLarge() error {
 // ok reports whether the status is one of success, in the 200s.
 func (a *Answer) ok() bool { return a.Status/100 == 2 }
 
-// Check gives an [*Error] with the status and the start of the body, unless the answer is [Answer.OK].
+// Check gives an [*Error] with the status and the start of the body, unless the answer is a success.
 func (a *Answer) Check() error {
 	if a.ok() {
 		return nil
