@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/jsctl/jsctl/lang/internal/classic"
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/source"
 )
@@ -34,7 +35,7 @@ func parse(files *library, dialect Dialect) (*tree.Program, Dialect, error) {
 	return nil, "", fmt.Errorf("%q is not a dialect; choose classic, paper or modern", dialect)
 }
 
-// detect takes the dialect whose parser accepts the file, or else reports the error that is further in.
+// detect takes the dialect whose parser accepts the file, or else reports the errors of the likelier one.
 func detect(files *library) (*tree.Program, Dialect, error) {
 	asClassic, classicErr := parseClassic(files)
 	if classicErr == nil && looksClassic(asClassic) {
@@ -46,10 +47,24 @@ func detect(files *library) (*tree.Program, Dialect, error) {
 		return asModern, dialect, nil
 	case asClassic != nil: // it read the whole file
 		return asClassic, Classic, classicErr
-	case progress(classicErr, files.main) >= progress(modernErr, files.main):
-		return nil, Classic, classicErr
+	case meantAsModern(files, progress(classicErr, files.main), progress(modernErr, files.main)):
+		return nil, dialect, modernErr
 	}
-	return nil, dialect, modernErr
+	return nil, Classic, classicErr
+}
+
+// meantAsModern settles a file that neither parser accepts, given how far each got.
+func meantAsModern(files *library, asClassic, asModern int) bool {
+	text := files.main.Text
+	if asClassic == asModern {
+		return classic.LooksModern(files.main, files.options.isAction)
+	} else if asClassic < asModern || asClassic > len(text) {
+		return asClassic < asModern
+	}
+	// Reading further says nothing if it ends at a declaration that only modern Jac has.
+	read, rest := text[:asClassic], text[asClassic:]
+	return strings.Count(read, "{") == strings.Count(read, "}") &&
+		slices.Contains([]string{"with", "def", "obj", "class", "enum", "glob", "impl"}, rest[:source.WordLength(rest)])
 }
 
 // looksClassic settles a file that both parsers may accept.

@@ -63,7 +63,7 @@ func Check(name, text string, options Options) Report {
 			report.Why = "it reads as classic Jac"
 		}
 	case options.Dialect == "":
-		report.Why = "no dialect accepts it, and this one reads furthest"
+		report.Why = "no dialect accepts it, and this one comes nearest"
 	}
 	if fault := source.Errorf(source.Span{}, "%v", err); err != nil && !errors.As(err, &report.Findings) {
 		errors.As(err, &fault)

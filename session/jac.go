@@ -84,6 +84,9 @@ func onFile(handler func(*call, runnable) (any, error)) func(*call) (any, error)
 func (c *call) runFile(code runnable) (*Result, error) {
 	root, walker := c.newGraph(true).Node(), c.text("walk")
 	if code.StartsAtEntry() && !c.has("walk") {
+		if c.has("ctx") {
+			c.warn(`-ctx is not used: the program starts at its "with entry" blocks, unless -walk names a walker`)
+		}
 		x, err := c.start(code, root, func(env *lang.Env) { env.Entry, env.EchoReports = true, true })
 		if err != nil {
 			return nil, err

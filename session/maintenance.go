@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/jsctl/jsctl/lang/host"
 	"github.com/jsctl/jsctl/lang/source"
@@ -30,14 +31,14 @@ func maintenanceOperations() []Operation {
 		Name: "session check", Topic: TopicSession, Level: Local, scratch: true,
 		Summary: "Verify every record and link of the session",
 		Example: "session check",
-		run:     sessionCheck,
+		run:     onStored(sessionCheck),
 	}, {
 		Name: "session compact", Topic: TopicSession, Level: Local, scratch: true,
 		Summary: "Give back the space of what was deleted",
 		Help:    "What was deleted lives on in the undo history, so that is dropped too.",
 		Example: "session compact",
 		Params:  []Param{optional(Bool, "keep_undo", "false", "keep the undo history")},
-		run:     sessionCompact,
+		run:     onStored(sessionCompact),
 	}, {
 		Name: "session export", Topic: TopicSession, Level: Local, scratch: true,
 		Summary: "Write the whole machine as JSON",
@@ -45,7 +46,7 @@ func maintenanceOperations() []Operation {
 			"An export holds password hashes and keys: guard it like the session.",
 		Example: "session export backup.json",
 		Params:  []Param{optional(Text, "file", "", "where to write it, if it is not to be printed").bare().completed(CompleteFile)},
-		run:     sessionExport,
+		run:     onStored(sessionExport),
 	}, {
 		Name: "session import", Topic: TopicSession, Level: Local, scratch: true,
 		Summary: "Fill the session from an export",
@@ -58,8 +59,35 @@ func maintenanceOperations() []Operation {
 		Summary: "Copy the whole machine to another file or to a database",
 		Example: "session copy backup.session",
 		Params:  []Param{required(Text, "to", "a file's path or a postgres:// URL").bare().completed(CompleteFile), replace},
-		run:     sessionCopy,
+		run:     onStored(sessionCopy),
 	}}
+}
+
+// onStored speaks up for a session that was never written. Its name may well
+// be mistyped, so the nothing that it holds is not allowed to replace a backup.
+func onStored(run func(*call) (any, error)) func(*call) (any, error) {
+	return func(c *call) (any, error) {
+		size, err := c.session.vault.Size(c.ctx)
+		if err != nil {
+			return nil, err
+		}
+		if size == 0 {
+			notice := fmt.Sprintf("nothing is stored in the session %s; is that the right name?", c.session.Location())
+			if c.overwrites() {
+				return nil, errors.New(notice)
+			}
+			c.warn("%s", notice)
+		}
+		return run(c)
+	}
+}
+
+// overwrites reports whether a copy or an export would take the place of something.
+func (c *call) overwrites() bool {
+	return c.flag("replace") || slices.ContainsFunc([]string{c.text("file"), c.req.Output}, func(name string) bool {
+		info, err := c.req.host().Stat(name)
+		return err == nil && info.Mode().IsRegular() && info.Size() > 0
+	})
 }
 
 // withCounts adds how much a session holds.
@@ -113,6 +141,8 @@ func sessionExport(c *call) (any, error) {
 	name, location := c.text("file"), c.session.Location()
 	if sameFile(c.req.host(), name, location) || sameFile(c.req.host(), c.req.Output, location) {
 		return nil, fmt.Errorf("%s is the session itself; export to another file", location)
+	} else if IsFile(c.req.host(), name) {
+		return nil, fmt.Errorf(`%s is another session's file; export to another name, or use "session copy"`, name)
 	}
 	var losses []string
 	export := func(w io.Writer) (err error) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/jsctl/jsctl/lang"
 	"github.com/jsctl/jsctl/lang/graph"
@@ -165,7 +166,8 @@ func (c *call) activateSentinel(id vault.ID, asGlobal bool) {
 
 // sentinelName is the name that "sentinel register" gives.
 func (a *arguments) sentinelName() string {
-	return cmp.Or(a.given["name"], a.codeFile, "default")
+	// "./shop.jac", as a shell may complete it, is the same sentinel as "shop.jac".
+	return cmp.Or(a.given["name"], strings.TrimPrefix(a.codeFile, "./"), "default")
 }
 
 func sentinelRegister(c *call) (any, error) {
@@ -184,6 +186,7 @@ func sentinelRegister(c *call) (any, error) {
 	if isNew {
 		s = &sentinel{identity: c.newIdentity(vault.Sentinel, "generic", name)}
 		if c.flag("auto_create_graph") {
+			c.warnOfNewGraph(name)
 			created := c.newGraph(c.flag("set_active"))
 			root, made = created.Node(), []object{created.describe(c, false)}
 		}
@@ -195,6 +198,13 @@ func sentinelRegister(c *call) (any, error) {
 		s.replaceCode(c, program, c.codeFolder(), c.distrusted())
 	}
 	return append([]object{s.describe(c, false)}, made...), c.autoRun(s, root)
+}
+
+// warnOfNewGraph speaks up for one who meant to load new code for the active graph, and would think it lost.
+func (c *call) warnOfNewGraph(name string) {
+	if c.me.ActiveGraph != 0 && c.flag("set_active") && !c.has("auto_create_graph") {
+		c.warn(`the sentinel %q is new, so it starts a new graph; "graph active set %s" goes back to the one before`, name, c.jid(c.me.ActiveGraph))
+	}
 }
 
 // autoRun runs what "sentinel register" runs, on root or else the active graph.

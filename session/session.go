@@ -18,11 +18,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"time"
 
 	"github.com/jsctl/jsctl/lang"
 	"github.com/jsctl/jsctl/lang/host"
 	"github.com/jsctl/jsctl/lang/source"
+	"github.com/jsctl/jsctl/session/internal/store"
 	"github.com/jsctl/jsctl/session/internal/vault"
 )
 
@@ -72,6 +74,19 @@ func Open(address string, options ...Option) (*Session, error) {
 		return nil, err
 	}
 	return s, nil
+}
+
+// IsFile reports whether a name is that of a session file, which no result should be written over.
+func IsFile(h host.Host, name string) bool {
+	if info, err := h.Stat(name); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := h.OpenFile(name, os.O_RDONLY, 0)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }()
+	return store.HasHeader(file)
 }
 
 // Location says where the session is, without any password.
@@ -129,10 +144,10 @@ func (s *Session) perform(ctx context.Context, who Caller, op Operation, work fu
 // transact runs a call in a transaction, and returns its last attempt.
 func (s *Session) transact(blank call) (c *call, result *Result, err error) {
 	c = &blank
-	store, mode := s.vault, vault.Read
+	kept, mode := s.vault, vault.Read
 	switch {
 	case blank.op.scratch:
-		if store, err = vault.Open(Memory, vault.Options{}); err != nil {
+		if kept, err = vault.Open(Memory, vault.Options{}); err != nil {
 			return c, nil, err
 		}
 	case blank.op.writesIf != "" && !blank.flag(blank.op.writesIf):
@@ -144,7 +159,7 @@ func (s *Session) transact(blank call) (c *call, result *Result, err error) {
 	// A concurrent transaction may run again, and only its last attempt may be heard.
 	var held *Transcript
 	var failure error
-	err = store.Run(blank.ctx, mode, func(tx *vault.Tx) error {
+	err = kept.Run(blank.ctx, mode, func(tx *vault.Tx) error {
 		attempt := blank
 		c, attempt.tx = &attempt, tx
 		if mode == vault.Concurrent || blank.req.MaxOutput > 0 {

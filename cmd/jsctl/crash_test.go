@@ -75,7 +75,9 @@ var chance = regexp.MustCompile(`"(created|modified)":\d+|urn:uuid:[-0-9a-f]+|{"
 
 func (d *desk) state(file string) string {
 	d.Helper()
-	return chance.ReplaceAllString(d.oneShot("-f", file, "session", "export"), "")
+	exported, err := d.command("jsctl", "-f", file, "session", "export").Output()
+	check(d.T, err)
+	return chance.ReplaceAllString(string(exported), "")
 }
 
 // rehearse runs a command on a copy of the session, and returns the state that it leaves and the time that it takes.
@@ -237,5 +239,21 @@ func TestALongWaitIsAnnounced(t *testing.T) {
 	check(t, held.Close())
 	if check(t, waiter.Wait()); !bytes.Contains(notice, []byte("waiting for another process that is using js.session")) {
 		t.Errorf("it said %q", notice)
+	}
+}
+
+func TestCompactingKeepsTheOwner(t *testing.T) {
+	if os.Geteuid() != 0 {
+		t.Skip("only root can give a file away")
+	}
+	d := newShop(t)
+	const someone = 4321
+	file := filepath.Join(d.dir, "js.session")
+	check(t, os.Chown(file, someone, someone))
+	d.oneShot("session", "compact")
+	info, err := os.Stat(file)
+	check(t, err)
+	if now := info.Sys().(*syscall.Stat_t); now.Uid != someone || now.Gid != someone {
+		t.Errorf("it now belongs to %d:%d", now.Uid, now.Gid)
 	}
 }

@@ -123,26 +123,3 @@ func (a *app) Execute(ctx context.Context, words []string) error {
 	root.SetArgs(line.canonical())
 	return root.ExecuteContext(ctx)
 }
-
-// supervise runs work under Ctrl-C and a time limit.
-func (a *app) supervise(ctx context.Context, limit time.Duration, work func(context.Context) error) error {
-	ctx, done := a.console.Interruptible(ctx)
-	defer done()
-	if limit > 0 {
-		var cancel func()
-		ctx, cancel = context.WithTimeoutCause(ctx, limit, fmt.Errorf("stopped at the time limit of %v", limit))
-		defer cancel()
-	}
-	err := survive(func() error { return work(ctx) })
-	return stopCause(ctx, err)
-}
-
-// stopCause gives why work that failed was stopped, if it was. An error that says so itself
-// is kept, since it names the line too; but one who pressed Ctrl-C needs no account.
-func stopCause(ctx context.Context, err error) error {
-	cause := context.Cause(ctx)
-	if err == nil || cause == nil || errors.Is(err, cause) && !errors.Is(cause, shell.ErrInterrupted) {
-		return err
-	}
-	return cause
-}

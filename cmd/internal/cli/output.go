@@ -7,14 +7,17 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/jsctl/jsctl/lang/host"
 	"github.com/jsctl/jsctl/session"
 	"github.com/jsctl/jsctl/shell"
 )
 
 // checkOutput refuses, before the command changes anything, a -o that cannot or must not be written.
-func (a *app) checkOutput(name string) error {
+func (a *app) checkOutput(command *shell.Command, req session.Request) error {
+	name := req.Output
 	if name == "" {
 		return nil
 	}
@@ -22,6 +25,10 @@ func (a *app) checkOutput(name string) error {
 	switch {
 	case a.isSessionFile(name, info):
 		err = errors.New("it is the session file")
+	case session.IsFile(host.OS{}, name):
+		err = errors.New("it is another session's file")
+	case err == nil && info.Mode().IsRegular() && isGiven(command, req.Args, info):
+		err = errors.New("the command reads it")
 	case err == nil && info.IsDir():
 		err = errors.New("it is a folder")
 	case err == nil && info.Mode().IsRegular():
@@ -34,6 +41,18 @@ func (a *app) checkOutput(name string) error {
 		}
 	}
 	return fileError("save to", name, err)
+}
+
+// isGiven reports whether one of a command's arguments names a file.
+func isGiven(command *shell.Command, args map[string]string, file fs.FileInfo) bool {
+	return slices.ContainsFunc(command.Params, func(p session.Param) bool {
+		name, marked := strings.CutPrefix(args[p.Name], "@")
+		if !marked && p.Type != session.Code && p.Complete != session.CompleteFile {
+			return false
+		}
+		given, err := os.Stat(name)
+		return err == nil && os.SameFile(given, file)
+	})
 }
 
 func tryOpening(name string, flag int) error {

@@ -42,7 +42,7 @@ Each command runs as 'jsctl [OPTIONS] COMMAND [PARAMETERS]', or as a line of the
 - A dict or a list is JSON, or '@FILE' for a file that holds it.
 - An id is 'urn:uuid:...', the bare UUID, or an alias.
 - A command is one transaction: if it fails or is stopped, nothing changes.
-- Results go to standard output, and everything else to standard error.
+- Results go to standard output, and everything else to standard error. They are JSON, with 'NaN' and 'Infinity' as Python writes them.
 - The examples assume the files, names and ids that they mention. Those without 'jsctl' are for the shell alone.
 - The exit status is 0, 1 for a failure, 2 for wrong usage, or 130 after Ctrl-C.
 

@@ -87,15 +87,15 @@ func (a *app) follow(to session.Connection) {
 func (a *app) Call(ctx context.Context, req session.Request) (*session.Result, error) {
 	if op, _ := session.Lookup(req.Operation); op.Level == session.Local {
 		a.located = a.located && a.remote == nil // "reset" ends a login
-		return a.local.Call(ctx, a.equip(req))
+		return a.local.Call(ctx, a.equip(ctx, req))
 	}
 	remote, err := a.server(ctx)
 	if err != nil {
 		return nil, err
 	} else if remote == nil {
-		return a.local.Call(ctx, a.equip(req))
+		return a.local.Call(ctx, a.equip(ctx, req))
 	}
-	result, err := remote.Call(ctx, a.equip(req))
+	result, err := remote.Call(ctx, a.equip(ctx, req))
 	if _, unreachable := errors.AsType[*client.UnreachableError](err); unreachable {
 		err = fmt.Errorf(`%w; you are logged in there, and "logout" ends that`, err)
 	}
@@ -103,8 +103,8 @@ func (a *app) Call(ctx context.Context, req session.Request) (*session.Result, e
 }
 
 // equip lends a request the terminal and the files of this process.
-func (a *app) equip(req session.Request) session.Request {
-	req.Host = host.OS{Input: a.console.ReadLine}
+func (a *app) equip(ctx context.Context, req session.Request) session.Request {
+	req.Host = stoppableHost{host.OS{Input: a.console.ReadLine}, ctx}
 	req.Stdout, req.Stderr = a.console.Stdout(), a.console.Stderr()
 	req.Progress = a.console.Stage
 	return req

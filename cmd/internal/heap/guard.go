@@ -20,10 +20,8 @@ func Guard(ctx context.Context, megabytes int) (guarded context.Context, release
 		if megabytes == 0 {
 			megabytes = int(available() >> 20 / 2)
 		}
-		for limit := megabytes << 20; ctx.Err() == nil; time.Sleep(WatchInterval) {
-			if MayExceed(limit) && Collect() > limit {
-				stop(fmt.Errorf("stopped at the memory limit of %d MB (raise the limit with -limits memory=N)", megabytes))
-			}
+		if awaitExcess(ctx, megabytes<<20) {
+			stop(fmt.Errorf("stopped at the memory limit of %d MB (raise the limit with -limits memory=N)", megabytes))
 		}
 	})
 	return ctx, func() {
@@ -32,9 +30,36 @@ func Guard(ctx context.Context, megabytes int) (guarded context.Context, release
 	}
 }
 
+// awaitExcess reports whether the process came to hold more than limit before ctx ended.
+func awaitExcess(ctx context.Context, limit int) bool {
+	// A large heap takes seconds to collect, and the program goes on meanwhile.
+	// So past this much, garbage or not, there is no time to find out which.
+	brink := limit + limit/4 + 64<<20
+	var collected chan int
+	for ticks := time.Tick(WatchInterval); measure(allocated) <= brink; {
+		if collected == nil && MayExceed(limit) {
+			collected = make(chan int, 1)
+			go func(result chan<- int) { result <- Collect() }(collected)
+		}
+		select {
+		case <-ctx.Done():
+			return false
+		case <-ticks:
+		case live := <-collected:
+			if collected = nil; live > limit {
+				return true
+			}
+		}
+	}
+	return true
+}
+
+// allocated is the metric of all objects, with those that are garbage.
+const allocated = "/memory/classes/heap/objects:bytes"
+
 // MayExceed is the cheap test before [Collect]. Most of what it counts may be
 // garbage, so a margin keeps collections apart when the heap is nearly full.
-func MayExceed(limit int) bool { return measure("/memory/classes/heap/objects:bytes") > limit+limit/8 }
+func MayExceed(limit int) bool { return measure(allocated) > limit+limit/8 }
 
 // Collect collects the garbage, and gives the bytes that are left.
 func Collect() int {

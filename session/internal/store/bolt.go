@@ -191,6 +191,7 @@ func (d *database) copyTo(path string) error {
 	copied.AllocSize = 0
 	const bytesPerCommit = 32 << 20
 	err = errors.Join(bbolt.Compact(copied, d.bolt, bytesPerCommit), copied.Close())
+	keepOwner(path, info)
 	_ = os.Chmod(path, info.Mode().Perm())
 	return err
 }

@@ -4,6 +4,7 @@ package store
 
 import (
 	"errors"
+	"io/fs"
 	"math/bits"
 	"os"
 	"syscall"
@@ -29,6 +30,13 @@ func tryLock(f *os.File, exclusive bool) (bool, error) {
 // whileLocked runs change, which removes or replaces the database's file,
 // before any rival can take the lock.
 func (d *database) whileLocked(change func() error) error { return change() }
+
+// keepOwner gives a new file the owner and the group of the one that it replaces, as far as this user may.
+func keepOwner(path string, replaced fs.FileInfo) {
+	if was, ok := replaced.Sys().(*syscall.Stat_t); ok && os.Chown(path, int(was.Uid), int(was.Gid)) != nil {
+		_ = os.Chown(path, -1, int(was.Gid))
+	}
+}
 
 // syncFolder makes a new name in the folder last through a power cut. Not
 // every file system can, and the data is written either way.

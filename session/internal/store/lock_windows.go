@@ -35,3 +35,6 @@ func (d *database) whileLocked(change func() error) error {
 }
 
 func syncFolder(string) {}
+
+// keepOwner has nothing to do: a new file takes its access from its folder.
+func keepOwner(string, os.FileInfo) {}

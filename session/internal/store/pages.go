@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"hash/fnv"
+	"io"
 	"os"
 )
 
@@ -39,6 +40,13 @@ func parseMeta(data []byte) meta {
 	hash.Write(m[:checksumAt])
 	valid := native.Uint32(m) == boltMagic && native.Uint64(m[checksumAt:]) == hash.Sum64()
 	return meta{native.Uint64(m[16:]), native.Uint64(m[32:]), native.Uint64(m[40:]), native.Uint64(m[48:]), valid}
+}
+
+// HasHeader reports whether a file starts with either of the header pages of a session.
+func HasHeader(file io.Reader) bool {
+	head := make([]byte, 2*pageSize)
+	_, _ = io.ReadFull(file, head) // what is missing stays zero, and fails the checksum
+	return parseMeta(head).valid || parseMeta(head[pageSize:]).valid
 }
 
 // A rawFile is a bbolt file, read without bbolt.
