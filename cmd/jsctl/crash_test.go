@@ -154,6 +154,23 @@ func TestAFullDiskFailsTheCommand(t *testing.T) {
 	d.oneShot("session", "check")
 }
 
+func TestAFailedSyncSaysWhetherTheChangeIsThere(t *testing.T) {
+	if _, err := exec.LookPath("strace"); err != nil {
+		t.Skip("needs strace")
+	}
+	d := newLedger(t)
+	for _, failing := range []string{"1", "2"} { // the data's sync, and the header's
+		before := d.state("js.session")
+		_, stderr, ok := d.attempt(d.command("strace", "-f", "-o", os.DevNull, "-e", "trace=fdatasync",
+			"-e", "inject=fdatasync:error=EIO:when="+failing, "jsctl", "walker", "run", "advance"))
+		if changed := d.state("js.session") != before; changed != (ok || strings.Contains(stderr, "the change is there")) {
+			t.Errorf("sync %s: changed: %v, succeeded: %v, and it said %q", failing, changed, ok, stderr)
+		}
+		t.Log(stderr)
+		d.oneShot("session", "check")
+	}
+}
+
 func TestAReadOnlyFolderCanBeReadAndNotWritten(t *testing.T) {
 	d := newLedger(t)
 	session := d.read("js.session")

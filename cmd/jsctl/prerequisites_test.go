@@ -20,9 +20,9 @@ func TestPrerequisites(t *testing.T) {
 	if _, err := exec.LookPath("chromium"); err != nil {
 		lacking("the test of the HTML page is skipped, unless Chrome is on PATH: chromium is not")
 	}
-	for _, program := range []string{"curl", "wrk", "zsh", "fish", bashCompletion} {
+	for _, program := range []string{"curl", "wrk", "strace", "zsh", "fish", bashCompletion} {
 		if _, err := exec.LookPath(program); err != nil && !exists(program) {
-			lacking("the examples in the docs that need %s are skipped: it is not installed", program)
+			lacking("the tests that need %s are skipped: it is not installed", program)
 		}
 	}
 	if !hasPython("") {

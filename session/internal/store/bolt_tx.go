@@ -140,14 +140,10 @@ func (b *boltTx) apply(changes []Change) error {
 		return b.failure("write", b.unwritable)
 	}
 	err := b.guard(func() error {
-		err := b.put(changes)
-		if err == nil {
-			err = b.tx.Commit()
-		}
-		if err != nil {
+		if err := b.put(changes); err != nil {
 			return b.failure("write", err)
 		}
-		return nil
+		return b.commit()
 	})
 	if err == nil && b.created {
 		b.created = false
@@ -187,4 +183,17 @@ func (b *boltTx) release() {
 		_ = b.guard(b.tx.Rollback) // fails only if the commit has closed it
 	}
 	b.done()
+}
+
+// commit says so if it fails at the very end, when the new header is written but not synced.
+func (b *boltTx) commit() error {
+	number := uint64(b.tx.ID())
+	err := b.tx.Commit()
+	if err == nil {
+		return nil
+	}
+	if raw, unreadable := inspect(b.file, b.path); unreadable == nil && raw.commit == number && !b.created {
+		return fmt.Errorf("%w; the change is there for now, but the disk may lose it", b.failure("write", err))
+	}
+	return b.failure("write", err)
 }
