@@ -75,8 +75,10 @@ func (c *Class) attribute(t *Thread, name string) Value {
 // describe gives the attributes that every class has.
 func (c *Class) describe(name string) Value {
 	switch name {
-	case "__name__", "__qualname__":
+	case "__name__":
 		return Str(c.Name)
+	case "__qualname__":
+		return Str(c.nestedName())
 	case "__class__":
 		return TypeClass.Value()
 	case "__module__":

@@ -90,17 +90,17 @@ func makeMembers(t *Thread, c *Class) {
 	}
 	enum := &enumTable{nameSlot: c.AddSlot("name"), valueSlot: c.AddSlot("value")}
 	c.enum = enum
-	last := Int(0)
+	highest := Unset
 	for _, name := range c.OwnNames() {
 		v := c.Own(name)
-		if len(name) > 2 && name[0] == '_' && name[len(name)-1] == '_' || !undecorated(v).Same(v) || v.Function() != nil || hasGet(v) {
+		if len(name) > 2 && name[0] == '_' && name[len(name)-1] == '_' || !undecorated(v).Same(v) || bindsSelf(v) || hasGet(v) {
 			continue
 		}
 		if v.Same(Auto) {
-			v = c.nextValue(t, name, last)
+			v = c.nextValue(t, name, highest.Or(Int(0)))
 		}
-		if isInteger(v) {
-			last = asNumber(v)
+		if isInteger(v) && (!highest.IsSet() || Truth(t, Binary(t, OpGt, v, highest))) {
+			highest = asNumber(v)
 		}
 		member := enum.find(t, v)
 		if !member.IsSet() {
@@ -115,14 +115,14 @@ func makeMembers(t *Thread, c *Class) {
 	enum.complete = true
 }
 
-func (c *Class) nextValue(t *Thread, name string, last Value) Value {
+func (c *Class) nextValue(t *Thread, name string, highest Value) Value {
 	switch {
 	case c.IsSubclass(StrEnumClass):
 		return Str(strings.ToLower(name))
 	case c.IsSubclass(FlagClass):
-		return Binary(t, OpShl, Int(1), Int(ToBig(last).BitLen()))
+		return Binary(t, OpShl, Int(1), Int(ToBig(highest).BitLen()))
 	}
-	return Binary(t, OpAdd, last, Int(1))
+	return Binary(t, OpAdd, highest, Int(1))
 }
 
 func (c *Class) initMember(t *Thread, name string, v Value) Value {

@@ -60,6 +60,7 @@ func (t *Thread) Try(body func()) (err *Error) {
 		if err, ok = raised.(*Error); !ok {
 			err = &Error{Fatal: newInternalError(raised)}
 		}
+		err.follows(t.Handling)
 		t.nesting, t.scratch, t.Handling = nesting, t.scratch[:scratch], handling
 		t.printing = t.printing[:min(printing, len(t.printing))]
 		if t.Calls != nil {
@@ -78,4 +79,14 @@ func (t *Thread) Catch(class *Class, body func()) bool {
 		panic(err)
 	}
 	return err != nil
+}
+
+// follows notes the error that was being handled when e arose, if there was one, as e's __context__.
+func (e *Error) follows(handled *Error) {
+	if handled == nil || handled.Exception.Same(e.Exception) {
+		return
+	}
+	if self := e.Exception.Instance(); self != nil && !self.Get("__context__").IsSet() {
+		self.Set("__context__", handled.Exception)
+	}
 }

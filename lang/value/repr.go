@@ -130,7 +130,7 @@ func (c *Class) qualifiedName() string {
 	if c.Module == nil {
 		return c.Name
 	}
-	return c.Module.Name + "." + c.Name
+	return c.Module.Name + "." + c.nestedName()
 }
 
 // appendDefaultRepr writes a value as if its class had no __repr__.

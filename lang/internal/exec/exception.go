@@ -27,6 +27,7 @@ func (c *compiler) raise(s *tree.Raise) stmt {
 		}
 		if because.IsSet() {
 			value.SetAttr(fr.thread, exception, "__cause__", because)
+			value.SetAttr(fr.thread, exception, "__suppress_context__", value.True)
 		}
 		if handling != nil && handling.Exception.Same(exception) {
 			panic(raisedAgain(handling))
