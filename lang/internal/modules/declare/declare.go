@@ -85,6 +85,9 @@ func buildTypes(_ *Thread, m *value.Module) {
 	namespace := kit.Subclass(namespaceClass.Name, namespaceClass)
 	namespace.Module = nil
 	kit.Export(m, namespace, value.NoneClass)
+	generator := kit.NewClass("builtins.generator", nil)
+	generator.InstanceCheck = func(_ *Thread, v Value) bool { return value.TypeName(v) == generator.Name }
+	m.Define("GeneratorType", generator.Value())
 	m.Define("FunctionType", value.FunctionClass.Value())
 	m.Define("LambdaType", value.FunctionClass.Value())
 	m.Define("MethodType", value.MethodClass.Value())

@@ -80,7 +80,7 @@ func buildProtocols(_ *Thread, m *value.Module) {
 		"MutableSequence": isKind(value.KindList),
 		"Set":             isKind(value.KindSet), "AbstractSet": isKind(value.KindSet), "MutableSet": isKind(value.KindSet),
 	} {
-		class := kit.NewClass("collections.abc."+name, nil)
+		class := kit.NewClass("collections.abc."+name, lendMethods)
 		class.InstanceCheck = check
 		kit.Export(m, class)
 	}

@@ -39,7 +39,7 @@ func Export(m *value.Module, classes ...*value.Class) {
 func Constructor(c *value.Class, params string, construct value.BuiltinFunc) {
 	c.Define("__new__", Func(c.Name+"(cls, "+params+")", func(t *Thread, a []Value) Value {
 		if a[0].Class() != c {
-			value.Raise(value.TypeError, "type '%s' is not an acceptable base type", c.Name)
+			value.Raise(value.TypeError, "type '%s' is not an acceptable base type in jsctl; keep one in a field instead", c.Name)
 		}
 		return construct(t, a[1:])
 	}))

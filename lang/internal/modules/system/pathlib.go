@@ -85,6 +85,7 @@ var pathClass = kit.NewClass("pathlib.PosixPath", func(class *value.Class) {
 	c.Method("cwd()", func(t *Thread, _ []Value) Value { return newPath(absolute(t, "")) })
 	c.Method("home()", func(t *Thread, _ []Value) Value { return newPath(expandUser(t, "~")) })
 	definePathParts(c)
+	definePathTests(c)
 	definePathFiles(c)
 	definePathFolders(c)
 })
@@ -98,6 +99,15 @@ func definePathParts(c kit.Members[filePath]) {
 	c.Get("parent", func(p filePath) Value { folder, _ := p.split(); return newPath(folder) })
 	c.Get("stem", func(p filePath) Value { stem, _ := p.nameParts(); return value.Str(stem) })
 	c.Get("suffix", func(p filePath) Value { _, suffix := p.nameParts(); return value.Str(suffix) })
+	c.Get("suffixes", func(p filePath) Value {
+		var suffixes []Value
+		if _, name := p.split(); !strings.HasSuffix(name, ".") {
+			for _, part := range strings.Split(strings.TrimLeft(name, "."), ".")[1:] {
+				suffixes = append(suffixes, value.Str("."+part))
+			}
+		}
+		return value.NewList(suffixes)
+	})
 	c.Get("parents", func(p filePath) Value {
 		var parents []Value
 		for folder, name := p.split(); name != ""; folder, name = filePath(folder).split() {
@@ -116,15 +126,50 @@ func definePathParts(c kit.Members[filePath]) {
 		kit.Require(suffix == "" || len(suffix) > 1 && suffix[0] == '.', "Invalid suffix '"+suffix+"'")
 		return p.renamed(stem + suffix)
 	})
-	c.Def("relative_to(self, other)", func(t *Thread, p filePath, a []Value) Value {
-		other := kit.Self[filePath](newPath(builtins.AsPath(t, a[0])))
-		parts, base := p.parts(), other.parts()
-		kit.Require(len(base) <= len(parts) && slices.Equal(parts[:len(base)], base), fmt.Sprintf("'%s' is not in the subpath of '%s'", p, other))
-		return newPath(strings.Join(parts[len(base):], "/"))
+	c.Def("with_stem(self, stem)", func(_ *Thread, p filePath, a []Value) Value {
+		_, suffix := p.nameParts()
+		return p.renamed(value.AsStr(a[0], "stem") + suffix)
 	})
 	for name, fn := range map[string]func(*Thread, string) string{"absolute": absolute, "resolve": absolute, "expanduser": expandUser} {
 		c.Def(name+"(self)", func(t *Thread, p filePath, _ []Value) Value { return newPath(fn(t, string(p))) })
 	}
+}
+
+// below gives the parts of p that follow those of base, and reports whether it starts with them.
+func (p filePath) below(base filePath) ([]string, bool) {
+	parts, start := p.parts(), base.parts()
+	if len(start) > len(parts) || !slices.Equal(parts[:len(start)], start) || isAbsolute(string(p)) != isAbsolute(string(base)) {
+		return nil, false
+	}
+	return parts[len(start):], true
+}
+
+func asFilePath(t *Thread, v Value) filePath {
+	return kit.Self[filePath](newPath(builtins.AsPath(t, v)))
+}
+
+// definePathTests defines the methods that hold a path against another, or against a pattern.
+func definePathTests(c kit.Members[filePath]) {
+	c.Def("relative_to(self, other)", func(t *Thread, p filePath, a []Value) Value {
+		base := asFilePath(t, a[0])
+		rest, within := p.below(base)
+		kit.Require(within, fmt.Sprintf("'%s' is not in the subpath of '%s'", p, base))
+		return newPath(strings.Join(rest, "/"))
+	})
+	c.Def("is_relative_to(self, other)", func(t *Thread, p filePath, a []Value) Value {
+		_, within := p.below(asFilePath(t, a[0]))
+		return value.Bool(within)
+	})
+	c.Def("match(self, pattern)", func(t *Thread, p filePath, a []Value) Value {
+		parts, pattern := p.parts(), asFilePath(t, a[0]).parts()
+		kit.Require(len(pattern) > 0, "empty pattern")
+		return value.Bool(len(pattern) <= len(parts) && slices.EqualFunc(pattern, parts[len(parts)-len(pattern):], matchesPart))
+	})
+}
+
+func matchesPart(pattern, name string) bool {
+	matches, _ := path.Match(strings.ReplaceAll(pattern, "[!", "[^"), name)
+	return matches
 }
 
 // using opens the file, calls one of its methods and closes it.
@@ -160,11 +205,13 @@ func definePathFiles(c kit.Members[filePath]) {
 			remove(t, string(p), false)
 		}
 	})
-	c.Def("rename(self, target)", func(t *Thread, p filePath, a []Value) Value {
-		target := builtins.AsPath(t, a[0])
-		kit.Must(t.Host.Rename(string(p), target))
-		return newPath(target)
-	})
+	for _, name := range []string{"rename", "replace"} {
+		c.Def(name+"(self, target)", func(t *Thread, p filePath, a []Value) Value {
+			target := builtins.AsPath(t, a[0])
+			kit.Must(t.Host.Rename(string(p), target))
+			return newPath(target)
+		})
+	}
 }
 
 func definePathFolders(c kit.Members[filePath]) {
@@ -207,7 +254,7 @@ func glob(t *Thread, name string, pattern []string, found *value.List) {
 			if entry.IsDir() {
 				glob(t, join(name, entry.Name()), pattern, found)
 			}
-		} else if matches, _ := path.Match(strings.ReplaceAll(pattern[0], "[!", "[^"), entry.Name()); matches {
+		} else if matchesPart(pattern[0], entry.Name()) {
 			glob(t, join(name, entry.Name()), pattern[1:], found)
 		}
 	}
