@@ -28,7 +28,7 @@ func CallMethod(t *Thread, x Value, name string, args ...Value) Value {
 	return Apply(t, GetAttr(t, x, name), args...)
 }
 
-// RaiseNoAttr raises AttributeError for x.name, with a note of a name that is near.
+// RaiseNoAttr raises AttributeError for x.name, with a note of what may have been meant.
 func RaiseNoAttr(x Value, name string) {
 	subject := fmt.Sprintf("'%s' object", TypeName(x))
 	if class := x.Class(); class != nil {
@@ -37,12 +37,30 @@ func RaiseNoAttr(x Value, name string) {
 		subject = fmt.Sprintf("module '%s'", module.Name)
 	}
 	err := &Error{Exception: NewException(AttributeError, Str(subject+" has no attribute '"+name+"'"))}
-	if list := x.List(); list != nil && len(list.Items) > 0 && list.Items[0].Instance() != nil && slices.Contains(AttrNames(list.Items[0]), name) {
-		err.Notes = append(err.Notes, fmt.Sprintf("the %s in the list has it; take that with [0]", TypeName(list.Items[0])))
-	} else if near := source.Nearest(name, AttrNames(x)); near != "" && near != name {
-		err.Notes = append(err.Notes, fmt.Sprintf("did you mean %q?", near))
+	if advice := adviceOnAttr(x, name); advice != "" {
+		err.Notes = append(err.Notes, advice)
 	}
 	panic(err)
+}
+
+func adviceOnAttr(x Value, name string) string {
+	list, dict := x.List(), x.Dict()
+	switch {
+	case list != nil && len(list.Items) > 0 && list.Items[0].Instance() != nil && slices.Contains(AttrNames(list.Items[0]), name):
+		return fmt.Sprintf("the %s in the list has it; take that with [0]", TypeName(list.Items[0]))
+	case dict != nil && dict.GetStr(name).IsSet():
+		return fmt.Sprintf("it has that key; take it with [%q]", name)
+	case (list != nil || dict != nil || x.IsStr() || x.IsTuple() || x.Set() != nil) && slices.Contains([]string{"length", "len", "size"}, name):
+		return "its length is len(x)"
+	case list != nil && (name == "push" || name == "add"):
+		return `did you mean "append"?`
+	case slices.ContainsFunc(ClassOf(x).Fields, func(f Field) bool { return f.Name == name }):
+		return "the field is declared, but has been given no value"
+	}
+	if near := source.Nearest(name, AttrNames(x)); near != "" && near != name {
+		return fmt.Sprintf("did you mean %q?", near)
+	}
+	return ""
 }
 
 // AttrNames returns the sorted names of x's attributes, as dir does.

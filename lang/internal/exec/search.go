@@ -53,6 +53,9 @@ func refuseNode(v value.Value, use string) {
 	if class := v.Class(); class != nil && class.Kind == value.NodeClass {
 		value.Raise(value.TypeError, "%s needs a node, not its type: write %s()", use, class.Name)
 	}
+	if class := value.ClassOf(v); class.Kind != value.PlainClass {
+		value.Raise(value.TypeError, "%s needs a node, but %s is declared with %q", use, class.Name, class.Kind)
+	}
 	value.Raise(value.TypeError, "%s needs a node, not a value of type '%s'", use, value.ClassOf(v).Name)
 }
 

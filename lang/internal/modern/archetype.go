@@ -7,6 +7,7 @@ import (
 
 	"github.com/jsctl/jsctl/lang/internal/llm"
 	"github.com/jsctl/jsctl/lang/internal/modern/rt"
+	"github.com/jsctl/jsctl/lang/internal/modules/declare"
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
@@ -26,7 +27,8 @@ type archetype struct {
 	methods        []*function
 	nested         []*archetype
 	// annotations is the "has" fields of a class, and meanings the sem strings of an enum's members.
-	annotations, meanings []tree.DictEntry
+	// Options is what each field was given by dataclasses.field.
+	annotations, meanings, options []tree.DictEntry
 }
 
 func kindOf(keyword string) value.ClassKind {
@@ -181,6 +183,7 @@ func (p *parser) fields(a *archetype, static bool) (stmts []tree.Stmt) {
 			}
 			continue
 		case !static && a.hasSlots:
+			p.fieldOptions(a, &field)
 			a.Fields = append(a.Fields, field)
 			continue
 		case !static:
@@ -218,23 +221,31 @@ func (a *archetype) settle(rules *rt.Rules) {
 		a.Policy = rules.Policy()
 	}
 	for _, f := range a.methods {
-		if f.ability != nil {
-			a.settleAbility(f)
-		} else {
+		if f.ability == nil {
 			a.settleMethod(f)
 		}
-		f.Name = a.Name + "." + cmp.Or(f.Name, "<ability>")
+		if f.Name = a.Name + "." + cmp.Or(f.Name, "<ability>"); f.ability != nil {
+			a.settleAbility(f)
+		}
 		if a.isPlace() {
 			rename(f.origins, "self")
 			rename(f.others, "visitor")
 		}
 	}
-	if a.annotations != nil {
-		a.Body = append(a.Body, assign(a.Span, tree.Variable(a.Span, "__annotations__"), &tree.Dict{Span: a.Span, Entries: a.annotations}))
+	a.Body = append(a.Body, a.tables()...)
+}
+
+// tables gives the members through which a class tells the libraries what its source says of its fields.
+func (a *archetype) tables() (stmts []tree.Stmt) {
+	add := func(name string, entries []tree.DictEntry) {
+		if entries != nil {
+			stmts = append(stmts, assign(a.Span, tree.Variable(a.Span, name), &tree.Dict{Span: a.Span, Entries: entries}))
+		}
 	}
-	if a.meanings != nil {
-		a.Body = append(a.Body, assign(a.Span, tree.Variable(a.Span, llm.MemberMeanings), &tree.Dict{Span: a.Span, Entries: a.meanings}))
-	}
+	add("__annotations__", a.annotations)
+	add(llm.MemberMeanings, a.meanings)
+	add(declare.FieldOptions, a.options)
+	return stmts
 }
 
 func (a *archetype) isPlace() bool { return a.Kind == value.NodeClass || a.Kind == value.EdgeClass }
@@ -271,24 +282,4 @@ func (a *archetype) settleMethod(f *function) {
 		f.Params, first = slices.Insert(f.Params, 0, self), self.Name
 	}
 	rename(f.selves, cmp.Or(first, "self"))
-}
-
-// placeOfItself hides the place in an ability of a node or an edge, where that is self.
-const placeOfItself = "%place"
-
-// settleAbility names an ability's three arguments: its owner, the place and the walker.
-func (a *archetype) settleAbility(f *function) {
-	place, walker := plainParameter("here"), plainParameter("visitor")
-	walker.Default = tree.Constant(f.Span, value.None) // so that a program may call it as a method of one argument
-	if at := f.usesHere; a.isPlace() {
-		place.Name = placeOfItself
-		if at.File != nil {
-			f.Body = slices.Insert(f.Body, 0, assign(source.Span{}, tree.Variable(at, "here"), tree.Variable(at, "visitor")))
-		}
-	}
-	f.Params = []tree.Param{plainParameter("self"), place, walker}
-	for _, s := range f.skips {
-		s.X = tree.Invoke(s.Span, "skip", rt.Skip)
-	}
-	a.Abilities = append(a.Abilities, *f.ability)
 }

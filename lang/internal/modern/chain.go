@@ -50,7 +50,7 @@ func (p *parser) trailer(first token, x tree.Expr) tree.Expr {
 	case p.accept("("):
 		return p.call(first, open, x)
 	}
-	p.expected(`".", "[" or a filter after "?"`)
+	p.expected(`".", "[" or a filter after "?" (a choice is written: a if test else b)`)
 	return nil
 }
 

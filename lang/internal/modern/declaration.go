@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/jsctl/jsctl/lang/internal/modern/rt"
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
@@ -116,17 +117,28 @@ func (p *parser) plainDeclaration(h heading, owner *archetype) []tree.Stmt {
 	case p.at("sem"):
 		p.sem()
 		return nil
+	case p.at(pythonFence) && owner != nil:
+		return []tree.Stmt{p.pythonMembers(p.python())}
 	case p.at(pythonFence):
-		return []tree.Stmt{p.python()}
+		names := p.python()
+		p.openEnded = true // it may define any name
+		return []tree.Stmt{&tree.ImportAll{Span: names.At(), From: names}}
 	case p.at("with") && owner != nil:
 		p.next()
 		p.expect("entry", `after "with" (an ability starts with "can")`)
 		return p.block(`after "with entry"`)
+	case owner != nil && p.atAssignment():
+		p.fail(p.span(p.tok), `a field is declared with "has", as in: has %s: int = 0;`, p.tok.text)
 	case owner != nil:
 		p.expected(fmt.Sprintf(`"has", "def" or "can" in the body of %s%s`, owner.Name, p.nearKeyword("has", "def", "can", "static")))
 	}
 	p.expected("a declaration")
 	return nil
+}
+
+func (p *parser) atAssignment() bool {
+	next := p.peek().text
+	return p.tok.isName() && (next == "=" || next == ":")
 }
 
 // nearKeyword suggests the keyword that the current token may be a slip for.
@@ -137,7 +149,7 @@ func (p *parser) nearKeyword(keywords ...string) string {
 	return source.Suggest(p.tok.text, keywords)
 }
 
-// define gives the statement that binds a function's name. An ability needs none.
+// define gives the statement that binds a function's name.
 func (p *parser) define(f *function, h heading, owner *archetype) []tree.Stmt {
 	if owner != nil {
 		owner.methods = append(owner.methods, f)
@@ -147,7 +159,7 @@ func (p *parser) define(f *function, h heading, owner *archetype) []tree.Stmt {
 		p.localFunctions[f.Name] = f
 	}
 	if f.ability != nil && owner != nil {
-		return nil
+		return p.decoratedAbility(f)
 	}
 	x := tree.Expr(f.Func)
 	if h.classMethod {
@@ -173,15 +185,16 @@ func (p *parser) globals() (stmts []tree.Stmt) {
 	return stmts
 }
 
-// python reads a block between two "::py::".
-func (p *parser) python() tree.Stmt {
+// python reads a block between two "::py::". Its value is a module of what it defines.
+func (p *parser) python() tree.Expr {
 	first := p.tok
 	code, _, closed := strings.Cut(p.file.Text[first.end:], pythonFence)
 	if !closed {
 		p.failAtEnd(p.span(first), "this block is never closed with %q", pythonFence)
 	}
 	p.resume(first.end + len(code) + len(pythonFence))
-	return p.pythonBlock(p.since(first), code)
+	at := p.since(first)
+	return tree.Invoke(at, pythonFence, rt.RunPython(code), &tree.Import{Span: at, Module: p.module})
 }
 
 // topLevel reads one item of a file.
@@ -226,6 +239,8 @@ func (p *parser) notAtTop() {
 		p.fail(p.span(p.tok), "an import of names is written: import from module { name }")
 	case p.at("}"):
 		p.fail(p.span(p.tok), `this "}" closes nothing`)
+	case p.atAssignment():
+		p.fail(p.span(p.tok), `a variable at the top of a file is declared with "glob", and other statements go inside "with entry { }"`)
 	case near != "" && p.peek().isName():
 		p.fail(p.span(p.tok), "%q does not start a declaration%s", p.tok.text, near)
 	case p.tok.kind == word:

@@ -285,10 +285,16 @@ func (p *parser) marked() tree.Expr {
 	first := p.tok
 	spread, byID := p.accept("*"), p.accept("&")
 	p.accept("await") // an async function has run by the time that its call ends
-	called := p.accept("|>") || p.accept(":>") || p.accept("spawn")
+	called := p.accept("|>") || p.accept(":>")
+	spawned := !called && p.accept("spawn")
 	x := p.chain()
-	if called {
+	switch {
+	case called:
 		x = tree.CallOf(p.since(first), x)
+	case spawned && p.tok.isName() && p.startsOperand(p.tok) && !p.onNewLine():
+		p.fail(p.span(first), "%s", rt.SpawnStandsBetween)
+	case spawned:
+		x = tree.Invoke(p.since(first), "spawn", rt.SpawnAlone, x)
 	}
 	if byID {
 		x = tree.Invoke(p.since(first), "jobj", rt.Object, x)

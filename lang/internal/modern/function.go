@@ -16,11 +16,17 @@ import (
 type function struct {
 	*tree.Func
 	name token
+	// outer is the function that it is declared in, if any.
+	outer *function
+	// variables is those that its body sets. It is nil until asked for.
+	variables *scope
 	// ability is set if it has a "with ... entry" or "with ... exit".
 	ability *tree.Ability
 
 	static, ofClass, hasBody, hasParams bool
 	decorators                          []tree.Expr
+	// wrapper names the temporary that holds an ability as its decorators leave it.
+	wrapper string
 	// model is what follows "by", in place of a body.
 	model tree.Expr
 	// resultSem is the 0.7 description of what it returns.
@@ -47,7 +53,7 @@ func (p *parser) within(f *function, isMember bool, read func()) {
 func (p *parser) callable(h heading) *function {
 	keyword := p.next()
 	p.accessTag()
-	f := &function{Func: &tree.Func{Doc: h.doc, Sem: p.description()}, name: keyword, static: h.static, decorators: h.decorators}
+	f := &function{Func: &tree.Func{Doc: h.doc, Sem: p.description()}, name: keyword, outer: p.function, static: h.static, decorators: h.decorators}
 	if keyword.text == "def" || !p.at("with") {
 		f.name = p.name("the name of a function")
 		if f.Name = f.name.name(); h.isMember {
@@ -64,6 +70,9 @@ func (p *parser) callable(h heading) *function {
 		p.saw(Paper, p.span(keyword), `"can" with no "with" clause`)
 	} else {
 		p.saw(Modern, p.span(keyword), `"def"`)
+	}
+	if f.hasParams && p.at("with") {
+		p.fail(p.span(p.tok), `an ability takes no parameters: write "can %s with ...", and keep what it needs in a field`, f.name.name())
 	}
 	f.Span = p.since(keyword)
 	f.Abstract = p.accept("abs") || p.accept("abst")
@@ -127,6 +136,9 @@ func (p *parser) signature(f *function) {
 		list := parameters{function: f, described: true}
 		p.list(open, ")", func() { p.parameter(&list) })
 		f.hasParams = true
+	}
+	if p.at(":") && p.peek().isWord() && p.after(p.peek()).text == "{" {
+		p.fail(p.span(p.tok), `the type of the result follows "->", as in: def f() -> int { }`)
 	}
 	if p.accept("->") {
 		f.Returns, f.resultSem = p.describedType()
@@ -233,7 +245,7 @@ func (p *parser) description() string {
 // lambda reads "lambda x: int : x + 1", "lambda (x: int) { ... }" or the 0.7 "with x: int can x + 1".
 func (p *parser) lambda() tree.Expr {
 	keyword, separator := p.next(), ":"
-	f := &function{Func: &tree.Func{Name: "<lambda>"}}
+	f := &function{Func: &tree.Func{Name: "<lambda>"}, outer: p.function}
 	if keyword.text == "with" {
 		separator = "can"
 		p.saw(Paper, p.span(keyword), `"with ... can"`)

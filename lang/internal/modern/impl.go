@@ -133,13 +133,13 @@ func (p *parser) implement(impl implementation) {
 	p.body(f, a != nil)
 }
 
-// mergeParameters takes the names that the body uses, and the defaults that the declaration promised.
+// mergeParameters takes the names that the body uses, and the declaration's defaults where the impl gives none.
 func mergeParameters(declared, given []tree.Param) []tree.Param {
 	if len(declared) != len(given) {
 		return given
 	}
 	for i, param := range declared {
-		if param.Default != nil {
+		if given[i].Default == nil {
 			given[i].Default = param.Default
 		}
 		given[i].Sem = cmp.Or(given[i].Sem, param.Sem)

@@ -132,12 +132,12 @@ func (p *parser) importNames(path modulePath) (stmts []tree.Stmt) {
 			bound = p.name("a variable")
 		}
 		at := p.since(name)
-		p.imports = append(p.imports, importedName{at, found, name.name(), bound.name()})
+		p.imports = append(p.imports, importedName{at, found, path.String(), name.name(), bound.name()})
 		stmts = append(stmts, assign(at, tree.Variable(at, bound.name()), p.importName(at, path, found, name.name())))
 	}
 	if !p.at(",") {
 		open := p.tok
-		p.expect("{", "and the names to import")
+		p.expect("{", "and the names to import, as in: import from "+path.String()+" { name }")
 		p.list(open, "}", item)
 		return stmts
 	}

@@ -207,6 +207,8 @@ func (p *parser) escape(l *literal, into *pieces) {
 			size++
 		}
 		p.character(l, into, rest[:size], 8, size)
+	case !l.bytes && strings.HasPrefix(rest, "N{"):
+		p.failInString(l, l.at, `jsctl does not know the names of characters; write the character itself, or its number as in "\u00e9"`)
 	case c == 'x' || !l.bytes && (c == 'u' || c == 'U'):
 		digits := 2 << strings.IndexByte("xuU", c)
 		size = min(1+digits, len(rest))

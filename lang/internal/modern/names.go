@@ -171,6 +171,8 @@ func (c *nameChecker) use(s *scope, n *tree.Name) {
 		if !c.inWalk {
 			c.doubt(n.Span, "%s", rt.NeedsWalk(n.Text(), name))
 		}
+	case c.strayFields[n.Span]:
+		c.doubt(n.Span, "name %q is not defined: %s", name, c.whyUndefined(n.Span, name))
 	case slices.Contains(c.fields, name):
 		c.doubt(n.Span, "name %q is not defined (did you mean \"self.%s\"?)", name, name)
 	default:

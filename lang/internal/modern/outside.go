@@ -2,11 +2,11 @@ package modern
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/jsctl/jsctl/lang/internal/llm"
 	"github.com/jsctl/jsctl/lang/internal/modern/rt"
 	"github.com/jsctl/jsctl/lang/internal/tree"
-	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
@@ -56,8 +56,9 @@ func withNamedInfo(model tree.Expr) tree.Expr {
 	return model
 }
 
-// pythonBlock lowers "::py:: code ::py::". It may define any name.
-func (u *unit) pythonBlock(at source.Span, code string) tree.Stmt {
-	u.openEnded = true
-	return &tree.ImportAll{Span: at, From: tree.Invoke(at, pythonFence, rt.RunPython(code), &tree.Import{Span: at, Module: u.module})}
+// pythonMembers lowers a "::py::" block in the body of an archetype, to a member that stands in for those that it defines.
+func (u *unit) pythonMembers(names tree.Expr) tree.Stmt {
+	at := names.At()
+	standIn := "__python" + strings.TrimPrefix(u.temporary(), "%") + "__"
+	return assign(at, tree.Variable(at, standIn), tree.Invoke(at, pythonFence, rt.PythonMembers, names))
 }

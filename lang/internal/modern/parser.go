@@ -18,8 +18,10 @@ type parser struct {
 	tok    token
 	last   token // the one before
 	braces int   // how many are open
-	depth  int
-	errors source.Errors
+	// started is the first token of the statement being read. For outdented, see noteOutdent.
+	started, outdented token
+	depth              int
+	errors             source.Errors
 	// abandoned says that the rest of the text was skipped, so later errors would be false.
 	abandoned bool
 
@@ -87,6 +89,9 @@ func (p *parser) close(open token, text string) {
 	if p.accept(text) {
 		return
 	}
+	if text == "}" && p.tok.kind == endOfText && p.outdented.text != "" {
+		p.expected(`"}" to close ` + p.unclosed())
+	}
 	line, _ := p.span(open).Position()
 	if here, _ := p.span(p.tok).Position(); here == line {
 		p.expected(fmt.Sprintf("%q to close the %q", text, open.text))
@@ -117,7 +122,7 @@ func (p *parser) semicolon() {
 	case p.accept(";"), ended && p.atPrompt:
 	case !ended && p.tok.kind != unreadable && (p.at("}") || p.onNewLine()):
 		p.report(p.file.Span(p.last.end, p.last.end), `expected ";" at the end of the statement`)
-	case isArrow(p.tok):
+	case isArrow(p.tok), p.at("->"):
 		p.fail(p.span(p.tok), "nodes are connected with a ++> b, and an edge reference goes in square brackets: [a -->]")
 	case p.at(","):
 		p.expected(`";" (a tuple needs brackets: (a, b))`)
@@ -169,6 +174,7 @@ func (p *parser) failAtEnd(at source.Span, format string, args ...any) {
 }
 
 func (p *parser) expected(what string) {
+	p.refuseHabit()
 	at := p.span(p.tok)
 	switch {
 	case p.tok.kind == endOfText && p.atPrompt:
@@ -208,7 +214,9 @@ func (p *parser) giveUp() {
 // of that, so the errors in those that follow are found too.
 func (p *parser) attempt(read func()) {
 	before := *p
+	p.started = p.tok
 	defer func() {
+		p.started = before.started
 		raised := recover()
 		if raised == nil {
 			return
@@ -251,5 +259,6 @@ func (p *parser) braced(where string, item func()) {
 		p.attempt(item)
 	}
 	p.ascend()
+	p.noteOutdent(p.started, open)
 	p.close(open, "}")
 }

@@ -2,7 +2,6 @@ package modern
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/jsctl/jsctl/lang/internal/modern/rt"
@@ -114,23 +113,6 @@ func (p *parser) assert(first token) tree.Stmt {
 	return s
 }
 
-func (p *parser) scopeDeclaration(first token, global bool) {
-	if first.kind == word {
-		p.saw(Modern, p.span(first), strconv.Quote(first.text))
-	} else {
-		p.saw(Paper, p.since(first), strconv.Quote(p.since(first).Text()))
-	}
-	for more := true; more; more = p.accept(",") {
-		switch name := p.name("a variable").name(); {
-		case p.function == nil:
-		case global:
-			p.function.Globals = append(p.function.Globals, name)
-		default:
-			p.function.Nonlocals = append(p.function.Nonlocals, name)
-		}
-	}
-}
-
 // assignment reads what follows x, which starts at first. If that assigns nothing, x is the whole statement.
 func (p *parser) assignment(first token, x tree.Expr) []tree.Stmt {
 	if operator, ok := strings.CutSuffix(p.tok.text, "="); ok {
@@ -146,7 +128,7 @@ func (p *parser) assignment(first token, x tree.Expr) []tree.Stmt {
 	if p.accept(":") {
 		p.target(x)
 		if p.describedType(); !p.at("=") {
-			return nil
+			return p.declared(x)
 		}
 	}
 	var targets []tree.Expr

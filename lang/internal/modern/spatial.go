@@ -221,7 +221,13 @@ func (p *parser) conditions(of tree.Expr) (all tree.Expr) {
 		name := p.anyWord("the name of a field to test")
 		at := p.span(name)
 		p.fieldUses = append(p.fieldUses, fieldUse{at, of, name.name()})
+		if p.at("=") {
+			p.fail(p.span(p.tok), `a condition compares with "=="; "=" assigns`)
+		} else if p.at(")", "]") {
+			p.fail(at, "a field needs a comparison, as in (?size > 1); a type is chosen with (`?%s)", name.text)
+		}
 		op, operand := p.comparison(), p.expression()
+		p.noteStrayFields(operand)
 		field := &tree.Attr{Span: at, X: &tree.Candidate{Span: at}, Name: name.name()}
 		all = and(all, &tree.Binary{Span: p.since(name), Op: op, X: field, Y: operand})
 	}

@@ -88,7 +88,7 @@ func (p *parser) compound() tree.Stmt {
 
 func (p *parser) ifStatement() tree.Stmt {
 	var first, last *tree.If
-	for first == nil || p.at("elif") {
+	for first == nil || p.atClauseOf("elif", "elseif", "elsif") {
 		keyword := p.next()
 		branch := &tree.If{Test: p.condition()}
 		branch.Span = p.since(keyword)
@@ -143,6 +143,13 @@ func (p *parser) while() tree.Stmt {
 
 func (p *parser) forStatement() tree.Stmt {
 	first := p.next()
+	if p.at("(") && (p.after(p.peek()).text == "=" || p.after(p.after(p.peek())).text == "=") {
+		p.report(p.span(p.tok), "a counting loop is written: for i = 0 to i < n by i += 1 { }")
+		for !p.at("{") && p.tok.kind != endOfText { // its semicolons end no statement
+			p.next()
+		}
+		panic(bailout{})
+	}
 	p.accept("let")
 	start := p.tok
 	x := p.chain()
@@ -174,7 +181,8 @@ func (p *parser) countingLoop(first token, start []tree.Stmt) tree.Stmt {
 func (p *parser) try() tree.Stmt {
 	s := &tree.Try{Span: p.span(p.next())}
 	s.Body = p.block(`after "try"`)
-	for p.accept("except") {
+	for p.atClauseOf("except", "catch") {
+		p.next()
 		var h tree.Handler
 		if !p.at("{") {
 			h.Type = p.uncast()

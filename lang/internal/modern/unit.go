@@ -34,6 +34,8 @@ type unit struct {
 	impls                          []implementation
 	meanings                       []meaning
 	tests                          []tree.Test
+	outerNames                     []outerName
+	strayFields                    map[source.Span]bool // see noteStrayFields
 	visits                         []*tree.Visit
 
 	// The rest is for Check.
@@ -61,17 +63,17 @@ type fieldUse struct {
 // importedName is one name of an "import from". From is nil unless it is a variable of a Jac module.
 type importedName struct {
 	source.Span
-	from        *unit
-	name, bound string
+	from                *unit
+	module, name, bound string
 }
 
 func newUnit(prog *program, module *tree.Module) *unit {
 	u := &unit{
-		program: prog, module: module, rules: new(rt.Rules), moduleNames: map[string]bool{},
+		program: prog, module: module, rules: new(rt.Rules), moduleNames: map[string]bool{}, strayFields: map[source.Span]bool{},
 		topArchetypes: map[string]*archetype{}, localArchetypes: map[string]*archetype{},
 		topFunctions: map[string]*function{}, localFunctions: map[string]*function{},
 	}
-	module.Builtin, module.Unbound = u.builtin, rt.Unbound
+	module.Builtin, module.Unbound = u.builtin, u.unbound
 	return u
 }
 
@@ -123,7 +125,10 @@ func (u *unit) read() (errs source.Errors) {
 		}
 	}
 	u.module.Body = withAnnexes(entries, u.module.Body)
-	return append(errs, u.link()...)
+	if errs = append(errs, u.link()...); len(errs) > 0 {
+		return errs // a statement that was skipped may be the one that sets a variable
+	}
+	return u.checkOuterNames()
 }
 
 // withAnnexes puts the imports and globals of annexes after the declarations that open the main file, and before its first entry block.

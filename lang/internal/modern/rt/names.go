@@ -84,7 +84,8 @@ func almostEqual(t *Thread, args []Value) Value {
 }
 
 // Unbound gives the names whose values belong to one run or one walk, and raises NameError for any other.
-func Unbound(t *Thread, name string, known func() []string) Value {
+// Why gives the cause, if the source shows one.
+func Unbound(t *Thread, name string, known func() []string, why func() string) Value {
 	current := walk.Of(t).Current
 	switch {
 	case name == "Root":
@@ -99,7 +100,9 @@ func Unbound(t *Thread, name string, known func() []string) Value {
 		value.Raise(value.NameError, "%s", NeedsWalk(t.Where().Text(), name))
 	}
 	err := &value.Error{Exception: value.NewException(value.NameError, value.Str("name '"+name+"' is not defined"))}
-	if near := cmp.Or(ownField(t, name), Nearest(name, known())); near != "" {
+	if cause := why(); cause != "" {
+		err.Notes = append(err.Notes, cause)
+	} else if near := cmp.Or(ownField(t, name), Nearest(name, known())); near != "" {
 		err.Notes = append(err.Notes, fmt.Sprintf("did you mean %q?", near))
 	}
 	panic(err)
@@ -115,9 +118,10 @@ func ownField(t *Thread, name string) string {
 	return ""
 }
 
-// Nearest gives the known or built-in name that an undefined one may be a slip for, or "". It knows JSON's constants.
+// Nearest gives the known or built-in name that an undefined one may be a slip for, or "". It knows other languages' words.
 func Nearest(name string, known []string) string {
-	return cmp.Or(map[string]string{"true": "True", "false": "False", "null": "None"}[name], source.Nearest(name, append(known, Names()...)))
+	foreign := map[string]string{"true": "True", "false": "False", "null": "None", "nil": "None", "undefined": "None", "this": "self"}
+	return cmp.Or(foreign[name], source.Nearest(name, append(known, Names()...)))
 }
 
 // NeedsWalk is the complaint about "here" or "visitor" outside a walk. Written is the source that implies the name.

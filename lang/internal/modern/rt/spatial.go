@@ -47,6 +47,17 @@ func Spawn(t *Thread, args []Value) Value {
 	return walker.Value()
 }
 
+// SpawnStandsBetween is the complaint about a walker that comes after a "spawn" with nothing before it.
+const SpawnStandsBetween = "spawn stands between a place and a walker, as in: root spawn W()"
+
+// SpawnAlone is "spawn f", which calls f.
+func SpawnAlone(t *Thread, args []Value) Value {
+	if graph.WalkerOf(args[0]) != nil {
+		value.Raise(value.TypeError, SpawnStandsBetween)
+	}
+	return value.Apply(t, args[0])
+}
+
 func refuseSpawn(sides []Value) {
 	for _, side := range sides {
 		if class := side.Class(); class != nil && class.Kind == value.WalkerClass {

@@ -18,7 +18,7 @@ func buildDataclasses(_ *Thread, m *value.Module) {
 		}
 		return kit.Func("dataclass(cls)", options.apply)
 	})
-	// A field's default is worked out anew for each instance, so a factory can be called at once.
+	// A field's default is worked out anew for each instance, so a factory can be called at once. The front end reads the other options.
 	m.Func("field(*, default?, default_factory?, init?, repr?, hash?, compare?, metadata?, kw_only?)", func(t *Thread, a []Value) Value {
 		if a[1].IsSet() {
 			return value.Apply(t, a[1])
@@ -69,7 +69,7 @@ func dataclassInstance(v Value, function string) Value {
 	return v
 }
 
-var fieldClass = kit.NewRecordClass("dataclasses.Field", "name type")
+var fieldClass = kit.NewRecordClass("dataclasses.Field", "name type init repr compare metadata")
 
 func listFields(_ *Thread, a []Value) Value {
 	class := classOrOwn(a[0])
@@ -78,17 +78,11 @@ func listFields(_ *Thread, a []Value) Value {
 	}
 	var fields []Value
 	for _, field := range class.Fields {
-		fields = append(fields, kit.NewRecord(fieldClass, value.Str(field.Name), value.Str(field.Annotation)))
+		options := optionsOf(class, field.Name)
+		fields = append(fields, kit.NewRecord(fieldClass, value.Str(field.Name), value.Str(field.Annotation), value.Bool(!field.NoInit),
+			options.GetStr("repr").Or(value.True), options.GetStr("compare").Or(value.True), options.GetStr("metadata").Or(new(value.Dict).Value())))
 	}
 	return value.Tuple(fields...)
-}
-
-func fieldValues(t *Thread, v Value) Value {
-	var items []Value
-	for _, field := range value.ClassOf(v).Fields {
-		items = append(items, value.GetAttr(t, v, field.Name))
-	}
-	return value.Tuple(items...)
 }
 
 // flatten copies v with each object in it turned into a dictionary or a tuple of its fields.
@@ -104,7 +98,11 @@ func flatten(t *Thread, v Value, named bool) Value {
 		}
 		return dict.Value()
 	case class.Kind != value.PlainClass:
-		return flatten(t, fieldValues(t, v), named)
+		var items []Value
+		for _, field := range class.Fields {
+			items = append(items, flatten(t, value.GetAttr(t, v, field.Name), named))
+		}
+		return value.Tuple(items...)
 	case v.Dict() != nil:
 		dict := new(value.Dict)
 		for key, item := range v.Dict().All() {
@@ -119,32 +117,4 @@ func flatten(t *Thread, v Value, named bool) Value {
 		return value.Apply(t, class.Value(), value.Tuple(items...))
 	}
 	return v
-}
-
-type dataclassOptions struct{ eq, order, hash, frozen bool }
-
-// apply makes a class an obj, which is constructed and printed from its fields.
-func (o dataclassOptions) apply(_ *Thread, a []Value) Value {
-	c := kit.OwnClass(a[0])
-	c.Kind = max(c.Kind, value.ObjClass)
-	for op := value.OpEq; op <= value.OpGe; op++ {
-		if wanted := op == value.OpEq && o.eq || op >= value.OpLt && o.order; !wanted || c.Own(op.Method()).IsSet() {
-			continue
-		}
-		c.Method(op.Method()+"(self, other)", func(t *Thread, a []Value) Value {
-			if value.ClassOf(a[0]) != value.ClassOf(a[1]) {
-				return value.NotImplemented
-			}
-			return value.Binary(t, op, fieldValues(t, a[0]), fieldValues(t, a[1]))
-		})
-	}
-	if (o.hash || o.frozen && o.eq) && !c.Own("__hash__").IsSet() {
-		c.Method("__hash__(self)", func(t *Thread, a []Value) Value { return value.Int(int64(value.Hash(t, fieldValues(t, a[0])))) })
-	}
-	if o.frozen {
-		c.Method("__setattr__(self, name, value)", kit.Void(func(t *Thread, a []Value) {
-			value.Raise(frozenError, "cannot assign to field %s", value.Repr(t, a[1]))
-		}))
-	}
-	return a[0]
 }
