@@ -1,6 +1,7 @@
 package actions
 
 import (
+	"math"
 	"strings"
 
 	"github.com/jsctl/jsctl/lang/internal/modules/clock"
@@ -12,9 +13,7 @@ import (
 // defineRand defines draws from the run's generator, in the order in which Python's random makes them.
 func defineRand(s *set) {
 	s.define("seed(val)", kit.Void(func(t *value.Thread, a []value.Value) { numeric.Shared(t).Seed(t, a[0]) }))
-	s.define("integer(start, end)", func(t *value.Thread, a []value.Value) value.Value {
-		return numeric.Shared(t).Between(t, a[0], a[1])
-	})
+	s.define("integer(start, end)", randomInteger)
 	s.define("choice(lst)", func(t *value.Thread, a []value.Value) value.Value { return numeric.Shared(t).Choice(t, a[0]) })
 	s.define("uniform(low, high)", func(t *value.Thread, a []value.Value) value.Value {
 		return numeric.Shared(t).Uniform(t, a[0], a[1])
@@ -29,6 +28,23 @@ func defineRand(s *set) {
 	s.define("sentence"+params, sentence.action)
 	s.define("paragraph"+params, paragraph.action)
 	s.define("text"+params, text.action)
+}
+
+func randomInteger(t *value.Thread, a []value.Value) value.Value {
+	start, end := wholeNumber(t, a[0], "start"), wholeNumber(t, a[1], "end")
+	kit.Require(!value.Less(t, end, start), "end is below start")
+	return numeric.Shared(t).Between(t, start, end)
+}
+
+// wholeNumber takes a float that has no fraction too, since "/" always gives a float.
+func wholeNumber(t *value.Thread, v value.Value, what string) value.Value {
+	if !v.IsFloat() {
+		return value.AsInteger(t, v, what)
+	}
+	if v.Float() != math.Trunc(v.Float()) {
+		value.Raise(value.ValueError, "%s must be a whole number, not %s", what, value.Repr(t, v))
+	}
+	return value.Apply(t, value.IntClass.Value(), v)
 }
 
 func randomTime(t *value.Thread, a []value.Value) value.Value {

@@ -11,7 +11,7 @@ import (
 	"github.com/jsctl/jsctl/lang/internal/builtins"
 	"github.com/jsctl/jsctl/lang/internal/classic/rt"
 	"github.com/jsctl/jsctl/lang/internal/modules"
-	"github.com/jsctl/jsctl/lang/internal/walk"
+	"github.com/jsctl/jsctl/lang/internal/modules/kit"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
@@ -38,10 +38,7 @@ func defineStd(s *set) {
 	})
 	s.define("sort_by_col(lst, col_num, reverse?)", sortByColumn)
 	s.define("get_report()", func(t *value.Thread, _ []value.Value) value.Value { return rt.Reports(t) })
-	s.define("clear_report()", func(t *value.Thread, _ []value.Value) value.Value {
-		walk.Of(t).Reports = nil
-		return value.None
-	})
+	s.define("clear_report()", kit.Void(func(t *value.Thread, _ []value.Value) { rt.ClearReports(t) }))
 	s.define("clear_cache(all?)", func(*value.Thread, []value.Value) value.Value { return value.None }) // no cache is ever stale
 }
 

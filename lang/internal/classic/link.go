@@ -82,6 +82,11 @@ func (l *linker) bindClass(d *definition, class *tree.Class) {
 			class.Bases = append(class.Bases, &tree.Global{Span: class.Span, Name: parent.key()})
 		}
 	}
+	if slices.ContainsFunc(own, func(f tree.Field) bool { return f.Anchor }) {
+		for i := range class.Fields {
+			class.Fields[i].Anchor = false // its own anchor replaces an inherited one
+		}
+	}
 	addFields(class, own)
 	l.lineages[d] = lineage
 	for _, f := range class.Fields {

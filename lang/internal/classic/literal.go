@@ -4,6 +4,8 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf16"
 
 	"github.com/jsctl/jsctl/lang/internal/classic/rt"
 	"github.com/jsctl/jsctl/lang/internal/tree"
@@ -79,12 +81,30 @@ func escape(text string) (r rune, rest string) {
 		code, _ := strconv.ParseInt(digits, 8, 32)
 		return rune(code), text[1+len(digits):]
 	}
+	if r, rest, ok := surrogatePair(text); ok {
+		return r, rest
+	}
 	// Go's reader takes only the quote that it is told of.
 	r, _, rest, err := strconv.UnquoteChar(text, text[1])
 	if err != nil {
 		return '\\', text[1:]
 	}
 	return r, rest
+}
+
+// surrogatePair reads the two escapes in which JSON writes a character such as an emoji.
+func surrogatePair(text string) (r rune, rest string, ok bool) {
+	const size = len(`\uD83D`)
+	var halves [2]rune
+	for i := range halves {
+		if len(text) < size || !strings.HasPrefix(text, `\u`) {
+			return 0, "", false
+		}
+		code, _ := strconv.ParseUint(text[2:size], 16, 16) // 0 is no half
+		halves[i], text = rune(code), text[size:]
+	}
+	r = utf16.DecodeRune(halves[0], halves[1])
+	return r, text, r != unicode.ReplacementChar
 }
 
 func (p *parser) list() tree.Expr {

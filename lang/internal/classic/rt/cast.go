@@ -95,10 +95,7 @@ func toList(t *value.Thread, args []value.Value) value.Value {
 func toDict(t *value.Thread, args []value.Value) value.Value {
 	v := Plain(args[0])
 	if v.IsStr() {
-		if v = loadJSON(t, v); v.Dict() == nil {
-			refuse("cannot cast the JSON of %s to dict", v)
-		}
-		return v
+		return loadJSON(t, v) // of any kind, since programs read lists this way too
 	}
 	if !value.IsIterable(v) {
 		refuse("cannot cast %s to dict", v)

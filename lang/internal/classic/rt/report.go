@@ -37,8 +37,23 @@ func ReportError(t *value.Thread, args []value.Value) value.Value {
 	return value.None
 }
 
-// Reports gives the report so far.
-func Reports(t *value.Thread) value.Value { return value.NewList(slices.Clone(walk.Of(t).Reports)) }
+// ownReports says where the running walker's reports begin. Those before are of the walkers that spawned it.
+type ownReports struct{ first int }
+
+// Reports gives the running walker's report so far.
+func Reports(t *value.Thread) value.Value {
+	return value.NewList(slices.Clone(walk.Of(t).Reports[firstOwnReport(t):]))
+}
+
+// ClearReports empties the running walker's report.
+func ClearReports(t *value.Thread) {
+	world := walk.Of(t)
+	world.Reports = slices.Clip(world.Reports[:firstOwnReport(t)])
+}
+
+func firstOwnReport(t *value.Thread) int {
+	return min(value.Local[ownReports](t).first, len(walk.Of(t).Reports))
+}
 
 // RunInfo gives global.info, with the request that the run answers.
 func RunInfo(t *value.Thread, request *value.Dict) value.Value {

@@ -129,6 +129,9 @@ func run(t *value.Thread, place value.Value, class *value.Class, names []string,
 	if w.Load(); w.Queue.Len() == 0 {
 		world.Enqueue(w, &at.Element)
 	}
+	own := value.Local[ownReports](t)
+	defer func(outer int) { own.first = outer }(own.first)
+	own.first = len(world.Reports)
 	if world.Run(t, w); w.Yielded {
 		if parent.Children == nil {
 			parent.Children = map[string]*graph.Walker{}
@@ -159,15 +162,16 @@ func IsLastStep(t *value.Thread, _ []value.Value) value.Value {
 	return value.Bool(!w.Walker.Yielded && w.Drained())
 }
 
-// Takeable gives what "take" queues: null stands for nothing.
-func Takeable(_ *value.Thread, args []value.Value) value.Value {
-	switch v := args[0]; {
-	case v.IsNone():
-		return value.Tuple()
-	case graph.ElementOf(v) == nil && typeOf(v) != "list":
+// Takeable gives what "take" queues: whatever is false stands for nothing, as in "take ready and next".
+func Takeable(t *value.Thread, args []value.Value) value.Value {
+	v := args[0]
+	if graph.ElementOf(v) != nil || typeOf(v) == "list" {
+		return v
+	}
+	if value.Truth(t, v) {
 		refuse("take needs a node or a set, not %s", v)
 	}
-	return args[0]
+	return value.Tuple()
 }
 
 // Ignore hides nodes from the running walker's references.
