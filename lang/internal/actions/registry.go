@@ -6,6 +6,7 @@
 package actions
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -102,7 +103,7 @@ func Call(t *value.Thread, name string, args []value.Value, names []string) valu
 	lent := value.Local[Lent](t)
 	action := lent.found[name]
 	if action == nil {
-		action = lent.find(name)
+		action = lent.find(t, name)
 	}
 	for i, arg := range args {
 		args[i] = rt.Plain(arg)
@@ -110,13 +111,13 @@ func Call(t *value.Thread, name string, args []value.Value, names []string) valu
 	return action.Call(t, args, names)
 }
 
-func (l *Lent) find(name string) (action *value.Builtin) {
+func (l *Lent) find(t *value.Thread, name string) (action *value.Builtin) {
 	if l.Actions != nil {
 		action = l.Actions.Find(name)
 	}
 	if action == nil {
 		if action = Find(name); action == nil {
-			l.raiseUnknown(name)
+			l.raiseUnknown(t, name)
 		}
 	}
 	if l.found == nil {
@@ -126,7 +127,7 @@ func (l *Lent) find(name string) (action *value.Builtin) {
 	return action
 }
 
-func (l *Lent) raiseUnknown(name string) {
+func (l *Lent) raiseUnknown(t *value.Thread, name string) {
 	if err := OutOfScope(name); err != nil {
 		value.Raise(value.NotImplementedError, "%v", err)
 	}
@@ -134,8 +135,14 @@ func (l *Lent) raiseUnknown(name string) {
 	if l.Actions != nil {
 		known = append(known, l.Actions.Names()...)
 	}
-	if hint := source.Suggest(name, known); hint != "" {
-		value.Raise(value.NameError, "action %q is not loaded%s", name, hint)
+	setName, word, _ := strings.Cut(name, ".")
+	near := source.Suggest(name, known)
+	if sets[setName] != nil {
+		value.Raise(value.NameError, "there is no action %q%s", name, cmp.Or(near, `; "actions list `+setName+`." lists that set`))
 	}
-	value.Raise(value.NameError, "action %q is not loaded; load it with \"actions load local FILE\", \"actions load module NAME\" or \"actions load remote URL\"", name)
+	if advice, found := strings.CutPrefix(rt.CallAdvice(t, word), "; "); found {
+		value.Raise(value.NameError, `action %q is not loaded (see "actions load"); if %s is a variable, %s`, name, setName, advice)
+	}
+	const howToLoad = `; load it with "actions load local FILE", "actions load module NAME" or "actions load remote URL"`
+	value.Raise(value.NameError, "action %q is not loaded%s", name, cmp.Or(near, howToLoad))
 }

@@ -38,7 +38,7 @@ func (p *parser) members(member func()) {
 	case p.accept(":"):
 		member()
 	case !p.accept(";"):
-		p.braced(`, ":" or ";" after the name`, member)
+		p.braced(`or ":" or ";" after the name`, member)
 	}
 }
 

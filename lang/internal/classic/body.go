@@ -56,6 +56,17 @@ func field(at source.Span, x tree.Expr, name string) *tree.Attr {
 	return &tree.Attr{Span: at, X: x, Name: name, Rules: fieldRules}
 }
 
+var hereInAbilityRules = &tree.AttrRules{Get: rt.FieldOfHere, Set: rt.SetFieldOfHere}
+
+// fieldOf lowers x.name. Release 1.4 took here in an ability for the owner, so that mistake is explained.
+func (p *parser) fieldOf(at source.Span, x tree.Expr, name string) tree.Expr {
+	f := field(at, x, name)
+	if inAbility := p.body.kind != walkerBody && p.body.fields != nil; inAbility && isStanding(x) {
+		f.Rules = hereInAbilityRules
+	}
+	return f
+}
+
 // variable lowers a bare name. The executor would find any field of the owner; naming the known ones is faster.
 func (p *parser) variable(at source.Span, name string) tree.Expr {
 	switch {
@@ -128,7 +139,8 @@ func (r *reader) temporary() string {
 }
 
 // refusal is code that the grammar allows but that cannot work. The rest of the program may still be used.
-func refusal(at source.Span, message string) tree.Expr {
+func (r *reader) refusal(at source.Span, message string) tree.Expr {
+	r.refusals = append(r.refusals, source.Errorf(at, "%s", message))
 	return tree.Invoke(at, "refuse", func(*value.Thread, []value.Value) value.Value {
 		value.Raise(value.RuntimeError, "%s", message)
 		return value.Unset

@@ -41,9 +41,9 @@ func Parse(file *source.File, files tree.Files, fragment bool) (*tree.Program, e
 	return program, nil
 }
 
-// Check finds the types, walkers and globals that a program which parses uses but does not define.
+// Check finds the types, walkers and globals that a program which parses uses but does not define, and code that cannot work.
 func Check(file *source.File, files tree.Files) (findings source.Errors) {
-	_, main := read(file, files)
+	r, main := read(file, files)
 	defined := slices.Clone(rt.BuiltinTypes[:])
 	for _, d := range main.definitions {
 		defined = append(defined, d.key())
@@ -55,7 +55,7 @@ func Check(file *source.File, files tree.Files) (findings source.Errors) {
 			}
 		}
 	}
-	return findings
+	return append(findings, r.refusals...)
 }
 
 // ParseSnippet reads what is typed at the prompt: definitions, or statements of which the last needs no semicolon.

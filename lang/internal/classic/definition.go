@@ -43,6 +43,8 @@ func (p *parser) topLevel(u *unit) {
 	first := p.pos
 	var d *definition
 	switch p.tok().text {
+	case ";": // a habit after a closing brace, which would otherwise make the file pass for modern
+		p.next()
 	case "version":
 		p.next()
 		p.expect(":", `after "version"`)

@@ -138,6 +138,9 @@ func (p *parser) leftToRight(operand func() tree.Expr, signs ...string) tree.Exp
 	first := p.pos
 	x := operand()
 	for p.at(signs...) && !p.atArrow() {
+		if p.at("*") && p.peek(1).text == "*" {
+			p.fail(p.span(p.tok()).To(p.span(p.peek(1))), `a power is written with "^"`)
+		}
 		op, _ := operator(p.next().text)
 		y := operand()
 		x = &tree.Binary{Span: p.since(first), Op: op, X: x, Y: y}

@@ -16,6 +16,7 @@ type reader struct {
 	files       tree.Files
 	units       map[*source.File]*unit
 	errors      source.Errors
+	refusals    source.Errors  // see reader.refusal
 	uses        []*tree.Global // by the definition being read
 	temporaries int
 

@@ -28,8 +28,9 @@ func (p *parser) operand() tree.Expr {
 		case p.at("::") && p.peek(1).kind == name:
 			x = p.abilityCall(first, x)
 		case p.at("("):
+			callee := p.tokens[p.pos-1].text
 			p.bracketed(p.argument(new(arguments)))
-			x = refusal(p.since(first), "only an action can be called, as in std.out(x); an ability is called as x::name")
+			x = p.refusal(p.since(first), rt.NotCallable(callee))
 		default:
 			return x
 		}
@@ -127,7 +128,7 @@ func (p *parser) member(first int, x tree.Expr) tree.Expr {
 	if suffix := rt.Suffix(word); suffix != nil {
 		return &tree.Native{Span: at, Name: "." + word, Func: suffix, Args: []tree.Expr{x}, Truncates: word == "int"}
 	}
-	return field(at, x, word)
+	return p.fieldOf(at, x, word)
 }
 
 // methodType gives "str", "list" or "dict" if the parser stands before a built-in such as "str::upper" or "s::upper".
@@ -179,7 +180,7 @@ type arguments struct {
 func (p *parser) fieldValues() (fields arguments) {
 	if p.at("(") {
 		p.bracketed(func() {
-			fields.names = append(fields.names, p.word("the name of a field"))
+			fields.names = append(fields.names, p.word("field=value"))
 			p.expect("=", "and the field's value")
 			fields.values = append(fields.values, p.expression())
 		})

@@ -18,6 +18,8 @@ type parser struct {
 	pos    int // of the current token
 	depth  int
 	body   *body // the one being read
+	// attempted is where the innermost statement or definition starts.
+	attempted int
 	// abandoned says that the rest of the text was skipped, so later errors would be false.
 	abandoned bool
 
@@ -183,9 +185,9 @@ func (p *parser) expected(what string) {
 		at.End = at.Start + int32(len(firstLine(t.text)))
 		p.report(at, "%s", t.problem())
 	case quoted:
-		p.report(at, "expected %s, found a string", what)
+		p.report(at, "expected %s, found a string%s", what, p.advice())
 	default:
-		p.report(at, "expected %s, found %.40q", what, at.Text())
+		p.report(at, "expected %s, found %.40q%s", what, at.Text(), p.advice())
 	}
 	panic(bailout{})
 }
@@ -205,8 +207,10 @@ func (p *parser) giveUp() { p.pos, p.abandoned = len(p.tokens)-1, true }
 // attempt reads one statement or definition. After an error it skips the rest
 // of that, so the errors in those that follow are found too.
 func (p *parser) attempt(read func()) {
-	first, depth, body := p.pos, p.depth, p.body
+	first, outer, depth, body := p.pos, p.attempted, p.depth, p.body
+	p.attempted = first
 	defer func() {
+		p.attempted = outer
 		switch raised := recover(); raised.(type) {
 		case nil:
 		case bailout:

@@ -96,6 +96,9 @@ func (p *parser) hop() (hop tree.Hop) {
 
 // link adds the node types that follow an arrow.
 func (p *parser) link(hop tree.Hop) tree.Hop {
+	if t := p.tok(); t.kind == name && p.peek(1).text != "::" && p.declares("node", t.text) {
+		p.fail(p.span(t), "a node type is written node::%s after an arrow", t.text)
+	}
 	for p.kindAt(p.pos) == "node" {
 		hop.Node = append(hop.Node, p.filter(p.typeName("node")))
 	}
@@ -113,12 +116,26 @@ func (p *parser) filter(class tree.Expr) tree.Filter {
 		left := field(at, &tree.Candidate{Span: at}, p.word("the name of a field"))
 		op, ok := p.comparator()
 		if !ok {
-			p.expected(`a comparison such as "==" (a reference finds objects; it cannot set their fields)`)
+			p.expected(`a comparison such as "==" (a reference finds objects; only "spawn" makes one and sets its fields)`)
 		}
-		right := p.expression()
+		right := p.comparand()
 		f.Where = either(f.Where, &tree.Binary{Span: p.since(first), Op: op, X: left, Y: right})
 	})
 	return f
+}
+
+// comparand reads the right side of a filter's comparison. That takes in any "and",
+// so "(a > 1 and a < 5)" would compare a with true or false.
+func (p *parser) comparand() tree.Expr {
+	first := p.pos
+	x := p.expression()
+	if joined, ok := x.(*tree.Logical); ok && p.skip(first) != p.pos {
+		if second, ok := joined.Y.(*tree.Binary); ok && second.Op.IsComparison() {
+			return p.refusal(p.since(first), `a filter cannot join comparisons with "and" or "or"; `+
+				`write node::t(a > 1) node::t(b < 5) for both, and node::t(a > 1, b < 5) for either`)
+		}
+	}
+	return x
 }
 
 // either joins two tests, of which the first may be nil.

@@ -17,7 +17,9 @@ func (p *parser) spawn(first int) tree.Expr {
 	var place tree.Expr
 	switch {
 	case end < 0:
-		p.logical()
+		if p.logical(); p.atArrow() {
+			p.pos = p.arrowAt(p.pos).end
+		}
 		p.expected(wanted)
 	case end == p.pos:
 		place = p.here(p.span(p.tokens[first]))

@@ -55,6 +55,9 @@ func (p *parser) plainStatement() tree.Stmt {
 
 func (p *parser) simpleStatement() tree.Stmt {
 	first := p.pos
+	if p.tok().kind == keyword && p.peek(1).text == "=" {
+		p.name("the name of a variable")
+	}
 	switch p.tok().text {
 	case "break", "continue", "skip":
 		return p.jump()
@@ -145,7 +148,12 @@ func (p *parser) ifStatement() tree.Stmt {
 
 func (p *parser) tryStatement() tree.Stmt {
 	s := &tree.Try{Span: p.span(p.next()), Handlers: make([]tree.Handler, 1)}
-	if s.Body = p.block(`after "try"`); !p.accept("else") {
+	s.Body = p.block(`after "try"`)
+	// These would pass for the block of a node type, and never run.
+	if t := p.tok(); p.at("catch", "except", "finally") && p.peek(1).text != "=" && !p.declares("node", t.text) {
+		p.fail(p.span(t), `there is no %q; write try { ... } else with e { ... }`, t.text)
+	}
+	if !p.accept("else") {
 		return s
 	}
 	var handler []tree.Stmt

@@ -39,7 +39,7 @@ func (p *parser) walkStatement() []tree.Stmt {
 		stmts = p.steering()
 	}
 	if !allowed {
-		return []tree.Stmt{tree.Effect(refusal(p.span(first), what+" works only in the body of a walker"))}
+		return []tree.Stmt{tree.Effect(p.refusal(p.span(first), what+" works only in the body of a walker"))}
 	}
 	return stmts
 }

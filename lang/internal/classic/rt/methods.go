@@ -1,6 +1,7 @@
 package rt
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -18,7 +19,9 @@ func Method(of, name string) value.BuiltinFunc {
 	method, written := table[name], "."+of+"::"+name
 	if method == nil {
 		return func(*value.Thread, []value.Value) value.Value {
-			value.Raise(value.AttributeError, "there is no built-in %s%s", written, source.Suggest(name, slices.Collect(maps.Keys(table))))
+			known := slices.Sorted(maps.Keys(table))
+			advice := cmp.Or(source.Suggest(name, known), "; there are "+strings.Join(known, ", "))
+			value.Raise(value.AttributeError, "there is no built-in %s%s", written, advice)
 			return value.Unset
 		}
 	}

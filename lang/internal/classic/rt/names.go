@@ -35,6 +35,9 @@ func Unbound(t *value.Thread, name string, known func() []string) value.Value {
 	if _, isType := classKind(kind); isType && kind != name {
 		return FindType(t, []value.Value{value.Str(name)})
 	}
+	if advice := variableAdvice(t, name, known()); advice != "" {
+		value.Raise(value.NameError, "variable %q is not defined%s", name, advice)
+	}
 	value.Raise(value.NameError, "%s", NotDefined(name, known()))
 	return value.Unset
 }
@@ -49,8 +52,6 @@ func NotDefined(key string, known []string) string {
 		}
 	}
 	switch {
-	case !isKey && slices.Contains(known, Key("global", key)):
-		return fmt.Sprintf("variable %q is not defined (did you mean global.%s?)", key, key)
 	case !isKey:
 		kind, name = "variable", key
 	case kind == "node" || kind == "edge":

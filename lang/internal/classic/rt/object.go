@@ -1,6 +1,7 @@
 package rt
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/jsctl/jsctl/lang/graph"
@@ -28,7 +29,7 @@ func Field(t *value.Thread, x value.Value, name string) value.Value {
 	}
 	object := x.Instance()
 	if object == nil {
-		refuse("cannot read the field \""+name+"\" of %s", x)
+		refuse("cannot read the field \""+name+"\" of %s"+builtinAdvice(name), x)
 	}
 	v := object.Get(name)
 	if !v.IsSet() && declaredSlot(object.Class(), name) < 0 {
@@ -85,7 +86,11 @@ func declaredSlot(class *value.Class, name string) int {
 
 func raiseNoField(object *value.Instance, name string) {
 	class := object.Class()
-	value.Raise(value.AttributeError, "%s %s has no field %q%s", class.Kind, class.Label, name, source.Suggest(name, class.SlotNames()))
+	value.Raise(value.AttributeError, "%s %s has no field %q%s", class.Kind, class.Label, name, cmp.Or(memberAdvice(class, name), nearField(class, name)))
+}
+
+func nearField(class *value.Class, name string) string {
+	return source.Suggest(name, class.SlotNames())
 }
 
 // New returns the function that makes a node or edge: of the class in its first argument, with the named fields after it.
@@ -109,7 +114,7 @@ func CallAbility(parent, name string, fields []string) value.BuiltinFunc {
 	return func(t *value.Thread, args []value.Value) value.Value {
 		owner := graph.ElementOf(args[0])
 		if owner == nil {
-			refuse("cannot call the ability \""+name+"\" of %s", args[0])
+			refuse("cannot call the ability \""+name+"\" of %s"+builtinAdvice(name), args[0])
 		}
 		ability := findAbility(owner.Class(), parent, name)
 		setFields(&owner.Instance, fields, args[3:])

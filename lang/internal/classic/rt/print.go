@@ -1,6 +1,8 @@
 package rt
 
 import (
+	"strings"
+
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/value"
 )
@@ -87,6 +89,8 @@ func describe(t *value.Thread, exception value.Value) string {
 		return "the dictionary has no key " + text
 	case class == value.AssertionError:
 		return "the assertion failed"
+	case class == value.TypeError:
+		return strings.ReplaceAll(text, "NoneType", "null") // the shared values speak Python
 	case text == "":
 		return class.Name
 	default:
