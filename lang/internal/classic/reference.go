@@ -50,13 +50,13 @@ func (p *parser) atReference() bool {
 // reference reads a chain of links. Each is an arrow with any node types after it; the first may lack its arrow.
 func (p *parser) reference() tree.Expr {
 	first := p.pos
-	ref := &tree.Ref{From: p.origin(source.Span{}), Rules: referenceRules(graph.ByDirection)}
+	ref := &tree.Ref{From: p.origin(source.Span{}), Rules: p.referenceRules(graph.ByDirection)}
 	if p.atArrow() {
 		ref.Hops = []tree.Hop{p.link(p.hop())}
 	} else {
-		ref.Hops, ref.Rules = []tree.Hop{p.link(tree.Hop{Direction: graph.Both})}, referenceRules(graph.OldestFirst)
+		ref.Hops, ref.Rules = []tree.Hop{p.link(tree.Hop{Direction: graph.Both})}, p.referenceRules(graph.OldestFirst)
 		if ref.Span = p.since(first); p.atLink(first) {
-			ref = &tree.Ref{From: asList(ref), Rules: referenceRules(graph.ByDirection)}
+			ref = &tree.Ref{From: asList(ref), Rules: p.referenceRules(graph.ByDirection)}
 		}
 	}
 	for p.atLink(first) {
@@ -66,8 +66,9 @@ func (p *parser) reference() tree.Expr {
 	return ref
 }
 
-func referenceRules(order graph.EdgeOrder) *tree.RefRules {
-	return &tree.RefRules{Order: order, HidesIgnored: true, Wrap: rt.Found}
+// referenceRules lets a node see all its neighbours, whatever its visitor ignores.
+func (p *parser) referenceRules(order graph.EdgeOrder) *tree.RefRules {
+	return &tree.RefRules{Order: order, HidesIgnored: p.body.kind != nodeAbilityBody, Wrap: rt.Found}
 }
 
 // asList spares a reference the making of a set, where a list of its nodes will do.
