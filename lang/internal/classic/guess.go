@@ -9,7 +9,7 @@ import (
 )
 
 // LooksModern reports whether code that this grammar accepts at the prompt was probably meant for
-// the modern one. Here len(x) is refused when it runs, 2 ** 3 multiplies by a lookup, and 7 // 2 ends in a comment.
+// the modern one. Here len(x) is refused when it runs, and 7 // 2 ends in a comment.
 func LooksModern(file *source.File, isAction func(name string) bool) (modern bool) {
 	p := newReader(tree.Files{}, map[string]bool{}).newParser(file)
 	for previous := ""; !p.atEnd(); previous = p.next().text {
@@ -19,7 +19,6 @@ func LooksModern(file *source.File, isAction func(name string) bool) (modern boo
 			return false
 		case t.kind == name && following.text == "(" && previous != "::",
 			t.kind == name && previous != "." && previous != "::" && slices.Contains([]string{"True", "False", "None", "root"}, t.text),
-			t.text == "*" && previous == "*",
 			t.text != ";" && t.text != "}" && t.text != "{" && strings.HasPrefix(strings.TrimLeft(file.Text[p.span(t).End:], " "), "//"):
 			modern = true
 		}
