@@ -4,10 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/jsctl/jsctl/lang/internal/classic"
 	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/source"
 )
@@ -47,24 +47,21 @@ func detect(files *library) (*tree.Program, Dialect, error) {
 		return asModern, dialect, nil
 	case asClassic != nil: // it read the whole file
 		return asClassic, Classic, classicErr
-	case meantAsModern(files, progress(classicErr, files.main), progress(modernErr, files.main)):
+	case meantAsModern(files.main, classicErr, modernErr):
 		return nil, dialect, modernErr
 	}
 	return nil, Classic, classicErr
 }
 
-// meantAsModern settles a file that neither parser accepts, given how far each got.
-func meantAsModern(files *library, asClassic, asModern int) bool {
-	text := files.main.Text
-	if asClassic == asModern {
-		return classic.LooksModern(files.main, files.options.isAction)
-	} else if asClassic < asModern || asClassic > len(text) {
-		return asClassic < asModern
+// meantAsModern settles a file that neither parser accepts: by what only one
+// dialect has, if it shows just one kind of that, or else by which parser read further.
+func meantAsModern(main *source.File, classicErr, modernErr error) bool {
+	classicMarks := regexp.MustCompile(`\b(node|edge|walker|graph)::\w|\bstd\.out\(|\bwalker init\b`)
+	modernMarks := regexp.MustCompile(`(?m)^(with entry\b|(def|obj|class|enum|glob|impl|from|import from) |print\()`)
+	if modern := modernMarks.MatchString(main.Text); modern != classicMarks.MatchString(main.Text) {
+		return modern
 	}
-	// Reading further says nothing if it ends at a declaration that only modern Jac has.
-	read, rest := text[:asClassic], text[asClassic:]
-	return strings.Count(read, "{") == strings.Count(read, "}") &&
-		slices.Contains([]string{"with", "def", "obj", "class", "enum", "glob", "impl"}, rest[:source.WordLength(rest)])
+	return progress(modernErr, main) > progress(classicErr, main)
 }
 
 // looksClassic settles a file that both parsers may accept.

@@ -90,7 +90,7 @@ func (e *failure) explain(t *value.Thread, raised *value.Error, describe func(*v
 	e.message = describe(t, raised.Exception)
 	if cause := value.FindAttr(t, raised.Exception, "__cause__"); cause.Given() {
 		e.notes = append(e.notes, "caused by "+describe(t, cause))
-	} else if handled := value.FindAttr(t, raised.Exception, "__context__"); handled.Given() {
+	} else if handled := value.FindAttr(t, raised.Exception, "__context__"); handled.Given() && !value.FindAttr(t, raised.Exception, "__suppress_context__").Same(value.True) {
 		e.notes = append(e.notes, "raised while handling "+describe(t, handled))
 	}
 	if raised.Is(value.SystemExit) {

@@ -166,50 +166,11 @@ func (r *Run) Do(body func(t *value.Thread)) error {
 	return err
 }
 
-// Export turns a value into data that JSON can hold, as the dialect reports it.
-func (r *Run) Export(v value.Value) (data value.Value, err error) {
-	err = r.Do(func(t *value.Thread) { data = r.program.syntax.Conventions.Export(t, v) })
-	return data, err
-}
-
 // Show gives a value as the dialect prints it at the prompt.
 func (r *Run) Show(v value.Value) (text string, err error) {
 	err = r.Do(func(t *value.Thread) { text = r.program.syntax.Conventions.Show(t, v) })
 	return text, err
 }
 
-// Outcome is what a run's walks have told the command that ran them, as data that JSON can hold.
-type Outcome struct {
-	Report value.Value // a list
-	// Status and Custom are unset unless the program set them.
-	Status, Custom value.Value
-	File           *File
-	// Errors were reported by the program. They fail the command.
-	Errors []string
-}
-
 // File is a file that a walk answers with.
 type File = walk.File
-
-// takeOutcome takes what has been reported so far.
-func (r *Run) takeOutcome() (Outcome, error) {
-	told := r.world.Outcome
-	r.world.Outcome = walk.Outcome{}
-	outcome := Outcome{Status: told.Status, File: told.File, Errors: told.Errors}
-	var err error
-	if outcome.Report, err = r.Export(value.NewList(told.Reports)); err == nil && told.Custom.IsSet() {
-		outcome.Custom, err = r.Export(told.Custom)
-	}
-	return outcome, err
-}
-
-// Gather runs walks and gives what they reported, even if they fail. What was
-// reported before is set aside meanwhile, so a walk in progress may call it.
-func (r *Run) Gather(walks func() error) (Outcome, error) {
-	earlier := r.world.Outcome
-	r.world.Outcome = walk.Outcome{}
-	failure := walks()
-	outcome, err := r.takeOutcome()
-	r.world.Outcome = earlier
-	return outcome, cmp.Or(failure, err)
-}

@@ -61,7 +61,11 @@ func (w *valueWriter) compound(v value.Value) {
 	case value.KindInstance:
 		w.instance(v)
 	default:
-		w.out = appendString(w.out, value.ToStr(w.thread, v))
+		if plain := value.PlainForm(w.thread, v, true); plain.IsSet() {
+			w.write(plain)
+		} else {
+			w.out = appendString(w.out, value.ToStr(w.thread, v))
+		}
 	}
 }
 

@@ -1,12 +1,14 @@
 package classic
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"sync"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/source"
 )
 
@@ -148,7 +150,7 @@ func (t token) problem() string {
 	case '/':
 		return `this comment is never closed with "*/"`
 	case '"', '\'':
-		return fmt.Sprintf("this string is not closed with %c on its line (a backslash does not escape a quote)", r)
+		return fmt.Sprintf("this string is not closed with %c on its line%s", r, cmp.Or(tree.CurlyEnd(t.text), " (a backslash does not escape a quote)"))
 	default:
 		return source.Unexpected(r)
 	}

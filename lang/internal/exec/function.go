@@ -11,6 +11,7 @@ import (
 // code is a compiled function or module.
 type code struct {
 	name      string
+	at        place
 	signature *value.Signature
 	arity     int      // the number of arguments that go straight into the frame, or -1 if all calls need binding
 	variables []string // by slot
@@ -86,7 +87,7 @@ func (c *compiler) compileFunction(e *tree.Func) *code {
 	}
 	inner := c.within(c.scope.inner[e])
 	compiled := inner.functionBody(e, arity)
-	compiled.signature = signature
+	compiled.at, compiled.signature = c.place(e), signature
 	return compiled
 }
 
@@ -196,10 +197,12 @@ func (f *closure) Arity() int { return f.code.arity }
 // CallShort is [closure.call] for a function of up to three parameters. Arguments beyond those must be Unset.
 func (f *closure) CallShort(x, y, z value.Value) value.Value {
 	m, c := f.machine, f.code
-	if m.thread.Poll(); !m.hasRoom(c) {
+	if !m.hasRoom(c) {
 		m.makeRoom(c)
 	}
 	fr := m.enter(c)
+	fr.at = c.at // so that a walk which is stopped between two steps has a place to name
+	m.thread.Poll()
 	slots := fr.slots
 	slots[2], slots[1], slots[0] = z, y, x
 	for i := shortCall; i < len(c.variables); i++ {

@@ -33,7 +33,7 @@ func (g *generator) Iter(*value.Thread) value.Iterator { return g }
 func (g *generator) Next(*value.Thread) value.Value    { return g.resume(value.None, nil) }
 
 // resume runs the generator to its next yield, and gives Unset if it ends instead.
-func (g *generator) resume(sent value.Value, thrown *value.Error) (item value.Value) {
+func (g *generator) resume(sent value.Value, thrown *value.Error) value.Value {
 	if g.active {
 		value.Raise(value.ValueError, "generator already executing")
 	}
@@ -44,15 +44,25 @@ func (g *generator) resume(sent value.Value, thrown *value.Error) (item value.Va
 		return value.Unset
 	}
 	g.begun, g.active, g.sent, g.thrown = true, true, sent, thrown
+	item, raised := g.proceed()
+	if g.active, g.done = false, !item.IsSet(); raised != nil {
+		passOn(raised)
+	}
+	return item
+}
+
+// proceed catches what the body raises. A panic passed on from within the deferred
+// call would keep the stack, which makes a long chain of generators take quadratic time.
+func (g *generator) proceed() (item value.Value, raised any) {
 	returned := false
 	defer func() {
-		if g.active, g.done = false, !item.IsSet(); !returned {
-			passOn(recover())
+		if !returned {
+			raised = recover()
 		}
 	}()
 	item = g.body.proceed()
 	returned = true
-	return item
+	return item, nil
 }
 
 // passOn raises what a generator's body raised, but not a StopIteration, which would pass for its end.
@@ -62,9 +72,7 @@ func passOn(raised any) {
 		err.Exception = value.NewException(value.RuntimeError, value.Str("generator raised StopIteration"))
 		err.Exception.Instance().Set("__cause__", stop)
 	}
-	if raised != nil {
-		panic(raised)
-	}
+	panic(raised)
 }
 
 // step is resume as programs see it: the end is a StopIteration that carries the result.

@@ -116,9 +116,9 @@ func (p *parser) contents(l *literal, into *pieces, end string) {
 			l.at += len(end)
 			return
 		case rest == "" && len(l.quote) == 3:
-			p.failAtEnd(p.span(l.open), "%s", unclosedString(l.quote))
+			p.failAtEnd(p.span(l.open), "%s", unclosedString(l.quote, p.file.Text[l.open.start:]))
 		case rest == "" || rest[0] == '\n' && len(l.quote) == 1:
-			p.failInString(l, l.open.start, unclosedString(l.quote))
+			p.failInString(l, l.open.start, unclosedString(l.quote, p.file.Text[l.open.start:]))
 		case strings.HasPrefix(rest, l.quote):
 			p.failInString(l, l.at, `expected "}" to end the field before the string ends`)
 		case rest[0] == '\\' && len(rest) > 1:

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/jsctl/jsctl/lang/internal/tree"
 	"github.com/jsctl/jsctl/lang/source"
 )
 
@@ -161,14 +162,14 @@ func scanString(text string, prefix int) (kind tokenKind, size int, problem stri
 	if strings.ContainsAny(text[:prefix], "fF") {
 		return quoted, i, ""
 	}
-	return unreadable, i, unclosedString(quote)
+	return unreadable, i, unclosedString(quote, text)
 }
 
-func unclosedString(quote string) string {
+func unclosedString(quote, text string) string {
 	if len(quote) == 3 {
 		return "this string is never closed with " + quote
 	}
-	return "this string has no closing " + quote + " on its line"
+	return "this string has no closing " + quote + " on its line" + tree.CurlyEnd(text)
 }
 
 // name gives a word without the mark that escapes it.

@@ -15,6 +15,10 @@
 package tree
 
 import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
 	"github.com/jsctl/jsctl/lang/graph"
 	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
@@ -92,6 +96,16 @@ const (
 	MostErrors = 10      // syntax errors that one reading reports
 	MostDigits = 100_000 // of a number in the source, since reading one takes quadratic time
 )
+
+// CurlyEnd ends the complaint about a string that is not closed, if a curly quote on its line is the likely cause.
+func CurlyEnd(text string) string {
+	line, _, _ := strings.Cut(text, "\n")
+	if at := strings.LastIndexAny(line, "“”‘’"); at >= 0 {
+		quote, _ := utf8.DecodeRuneInString(line[at:])
+		return fmt.Sprintf("; the curly quote %c, as in text pasted from a PDF, closes nothing", quote)
+	}
+	return ""
+}
 
 // Snippet is code typed at the prompt, to be run in the main module of a program.
 type Snippet struct {

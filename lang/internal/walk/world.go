@@ -11,6 +11,7 @@ package walk
 
 import (
 	"github.com/jsctl/jsctl/lang/graph"
+	"github.com/jsctl/jsctl/lang/source"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
@@ -35,6 +36,8 @@ type World struct {
 type Outcome struct {
 	// Reports are exported to JSON when the command ends. A dialect that wants a snapshot adds one.
 	Reports []value.Value
+	// ReportedAt has the place of each report, for one that turns out not to fit JSON.
+	ReportedAt []source.Span
 	// Status and Custom are unset unless the program sets them.
 	Status, Custom value.Value
 	// File is the file to answer with, if any.
@@ -74,6 +77,7 @@ func (world *World) Running(what string) *Walk {
 // Report adds a value to the reports.
 func (world *World) Report(t *value.Thread, v value.Value) {
 	t.CheckItems(len(world.Reports) + 1)
+	world.ReportedAt = append(world.ReportedAt[:len(world.Reports)], t.Where())
 	world.Reports = append(world.Reports, v)
 }
 

@@ -72,6 +72,15 @@ func Plain(v value.Value) value.Value {
 	return v
 }
 
+// A set or a context gives its [value.PlainForm] too, for where it lies inside another value.
+func init() {
+	for _, class := range []*value.Class{setClass, contextClass} {
+		class.Populate(func(c *value.Class) {
+			c.Method(value.PlainMethod+"(self, loosely)", func(_ *value.Thread, a []value.Value) value.Value { return Plain(a[0]) })
+		})
+	}
+}
+
 // refuse raises for a value of the wrong type. The message has one %s, for that type.
 func refuse(message string, v value.Value) {
 	name := string(typeOf(v))

@@ -137,9 +137,20 @@ func ParseJSON(t *Thread, text, prefix string) Value {
 		exception.Set("pos", value.Int(fault.Position))
 		exception.Set("lineno", value.Int(fault.Line))
 		exception.Set("colno", value.Int(fault.Column))
-		value.Throw(exception.Value())
+		panic(&value.Error{Exception: exception.Value(), Notes: lookalikeAt(text, fault.Position)})
 	}
 	return v
+}
+
+// lookalikeAt names a curly quote or the like, which Python's words for the fault do not.
+func lookalikeAt(text string, position int) (notes []string) {
+	for _, r := range text {
+		if position == 0 && source.IsLookalike(r) {
+			return []string{source.Unexpected(r)}
+		}
+		position--
+	}
+	return nil
 }
 
 // revive replaces each dictionary, innermost first. The parser has bounded their depth.

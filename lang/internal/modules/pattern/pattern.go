@@ -168,6 +168,9 @@ func (p *pattern) scan(t *Thread, text, from, to Value, how anchoring) scanner {
 	return scanner{p, s, clamp(from, 0), clamp(to, len(s.runes)), how}
 }
 
+// clockSlack covers regexp2's coarse clock, so that a match ends only after the run's time is up.
+const clockSlack = 500 * time.Millisecond
+
 // next gives nil at the end.
 func (s *scanner) next(t *Thread) *match {
 	if t.Poll(); s.at > s.stop {
@@ -175,6 +178,9 @@ func (s *scanner) next(t *Thread) *match {
 	}
 	engine := s.variant(s.how, s.in.text.IsStr() && s.in.text.IsASCII())
 	engine.MatchTimeout = time.Duration(min(t.Limits.PatternSeconds, math.MaxInt32)) * time.Second
+	if deadline, ok := t.Context.Deadline(); ok {
+		engine.MatchTimeout = min(engine.MatchTimeout, time.Until(deadline)+clockSlack)
+	}
 	found, err := engine.FindRunesMatchStartingAt(s.in.runes[:s.stop], s.at)
 	if err != nil {
 		t.Poll()
