@@ -42,9 +42,12 @@ func (c *compiler) raise(s *tree.Raise) stmt {
 	}
 }
 
-// raisedAgain keeps the trace of where an exception first came from.
+// raisedAgain keeps the trace of where an exception first came from. It takes over
+// the room behind that trace, or each of a long chain of handlers would copy it.
 func raisedAgain(err *value.Error) *value.Error {
-	return &value.Error{Exception: err.Exception, Trace: slices.Clip(err.Trace), Notes: slices.Clip(err.Notes)}
+	again := &value.Error{Exception: err.Exception, Trace: err.Trace, Notes: slices.Clip(err.Notes)}
+	err.Trace = slices.Clip(err.Trace)
+	return again
 }
 
 func asException(t *value.Thread, v value.Value) value.Value {
