@@ -44,7 +44,7 @@ func (r *Run) exportReports(told walk.Outcome) (value.Value, error) {
 			data = append(data, r.program.syntax.Conventions.Export(t, v))
 		}
 	})
-	if failed, ok := errors.AsType[*failure](err); ok && len(data) < len(told.Reports) {
+	if failed, ok := errors.AsType[*failure](err); ok {
 		failed.trace = append(failed.trace, value.TraceLine{Name: "<report>", At: told.ReportedAt[len(data)]})
 	}
 	if err != nil {

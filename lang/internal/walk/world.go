@@ -36,8 +36,8 @@ type World struct {
 type Outcome struct {
 	// Reports are exported to JSON when the command ends. A dialect that wants a snapshot adds one.
 	Reports []value.Value
-	// ReportedAt has the place of each report, for one that turns out not to fit JSON.
-	ReportedAt []source.Span
+	// ReportedAt has the places of the reports that may yet turn out not to fit JSON, by their index.
+	ReportedAt map[int]source.Span
 	// Status and Custom are unset unless the program sets them.
 	Status, Custom value.Value
 	// File is the file to answer with, if any.
@@ -77,8 +77,18 @@ func (world *World) Running(what string) *Walk {
 // Report adds a value to the reports.
 func (world *World) Report(t *value.Thread, v value.Value) {
 	t.CheckItems(len(world.Reports) + 1)
-	world.ReportedAt = append(world.ReportedAt[:len(world.Reports)], t.Where())
 	world.Reports = append(world.Reports, v)
+}
+
+// ReportLive is [World.Report] for a value that is no snapshot, and may still change.
+func (world *World) ReportLive(t *value.Thread, v value.Value) {
+	if v.Kind() > value.KindStr {
+		if world.ReportedAt == nil {
+			world.ReportedAt = map[int]source.Span{}
+		}
+		world.ReportedAt[len(world.Reports)] = t.Where()
+	}
+	world.Report(t, v)
 }
 
 // Enqueue adds a place to the queue of a walker that is about to run.

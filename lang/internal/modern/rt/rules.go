@@ -60,7 +60,7 @@ func (r *Rules) Policy() *value.WalkPolicy {
 // Report is "report x". It keeps x itself, so later changes to it show in the result.
 func (r *Rules) Report(t *Thread, args []Value) Value {
 	world := walk.Of(t)
-	world.Report(t, args[0])
+	world.ReportLive(t, args[0])
 	if world.Started && !r.Paper {
 		value.Apply(t, builtins.Lookup("print"), args[0])
 	}
