@@ -97,14 +97,6 @@ func intOr(t *Thread, v Value, fallback int) int {
 	return value.AsInt(t, v, "")
 }
 
-// strOr is an optional argument that must be a string or None.
-func strOr(v Value, what, fallback string) string {
-	if !v.Given() {
-		return fallback
-	}
-	return value.AsStr(v, what)
-}
-
 func raiseWrongSelf(self Value, class string) {
 	value.Raise(value.TypeError, "descriptor requires a '%s' object but received a '%s'", class, value.TypeName(self))
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/hex"
 	"strings"
 
+	"github.com/jsctl/jsctl/lang/internal/modules/kit"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
@@ -65,7 +66,7 @@ func populateBytes(c *value.Class) {
 		return value.Str(newCodec(a[0], a[1]).decode(x.s))
 	})
 	m.define("hex(self, sep?)", func(t *Thread, x text, a []Value) Value {
-		separator := strOr(a[0], "sep", "")
+		separator := kit.StrOr(a[0], "sep", "")
 		t.CheckString((2 + len(separator)) * len(x.s))
 		var out []byte
 		for i := range len(x.s) {

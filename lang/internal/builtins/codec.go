@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
+	"github.com/jsctl/jsctl/lang/internal/modules/kit"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
@@ -21,8 +22,8 @@ type codec struct {
 const byteOrderMark = "\uFEFF"
 
 func newCodec(encoding, errors Value) codec {
-	asked := strOr(encoding, "encoding", "utf-8")
-	c := codec{errors: strOr(errors, "errors", "strict")}
+	asked := kit.StrOr(encoding, "encoding", "utf-8")
+	c := codec{errors: kit.StrOr(errors, "errors", "strict")}
 	switch strings.ReplaceAll(strings.ReplaceAll(strings.ToLower(asked), "-", ""), "_", "") {
 	case "utf8", "u8":
 		c.name = "utf-8"

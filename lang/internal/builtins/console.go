@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/jsctl/jsctl/lang/internal/modules/kit"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
@@ -55,7 +56,7 @@ func printOption(v Value, name, fallback string) string {
 	if v.Given() && !value.Unwrap(v).IsStr() {
 		value.Raise(value.TypeError, "%s must be None or a string, not %s", name, value.TypeName(v))
 	}
-	return strOr(v, name, fallback)
+	return kit.StrOr(v, name, fallback)
 }
 
 func flushOutput(t *Thread) {

@@ -12,6 +12,7 @@ import (
 	"syscall"
 
 	"github.com/jsctl/jsctl/lang/host"
+	"github.com/jsctl/jsctl/lang/internal/modules/kit"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
@@ -53,13 +54,13 @@ func Open(t *Thread, h host.Host, name string, mode, encoding Value) Value {
 func open(t *Thread, a []Value) Value { return openOn(t, t.Host, a) }
 
 func openOn(t *Thread, h host.Host, a []Value) Value {
-	f := &file{name: AsPath(t, a[0]), mode: strOr(a[1], "open() argument 'mode'", "r"), newline: a[5]}
+	f := &file{name: AsPath(t, a[0]), mode: kit.StrOr(a[1], "open() argument 'mode'", "r"), newline: a[5]}
 	f.codec, f.guess = newCodec(a[3], a[4]), !a[3].Given() && !a[4].Given()
 	flags := openFlags(f.mode)
 	if f.binary() && a[3].Given() {
 		value.Raise(value.ValueError, "binary mode doesn't take an encoding argument")
 	}
-	if newline := strOr(f.newline, "newline", ""); !slices.Contains([]string{"", "\n", "\r", "\r\n"}, newline) {
+	if newline := kit.StrOr(f.newline, "newline", ""); !slices.Contains([]string{"", "\n", "\r", "\r\n"}, newline) {
 		value.Raise(value.ValueError, "illegal newline value: %s", newline)
 	}
 	value.Local[unflushed](t).flush(t)
@@ -179,7 +180,7 @@ func (f *file) encode(v Value) string {
 		return AsBytes(v)
 	}
 	s := value.AsStr(v, "write() argument")
-	if newline := strOr(f.newline, "newline", ""); len(newline) > 0 {
+	if newline := kit.StrOr(f.newline, "newline", ""); len(newline) > 0 {
 		s = strings.ReplaceAll(s, "\n", newline)
 	}
 	rest, mark := f.codec.unmarked()

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/jsctl/jsctl/lang/internal/modules/kit"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
@@ -67,7 +68,7 @@ func populateInt(c *value.Class) {
 func wholeRange(length int) *big.Int { return new(big.Int).Lsh(big.NewInt(1), uint(8*length)) }
 
 func inOrder(bigEndian []byte, order Value) []byte {
-	switch strOr(order, "byteorder", "big") {
+	switch kit.StrOr(order, "byteorder", "big") {
 	case "big":
 	case "little":
 		slices.Reverse(bigEndian)

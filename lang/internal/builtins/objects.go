@@ -3,6 +3,7 @@ package builtins
 import (
 	"unicode/utf8"
 
+	"github.com/jsctl/jsctl/lang/internal/modules/kit"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
@@ -11,7 +12,7 @@ func (n namespace) defineObjectFunctions() {
 	n.function("repr(object, /)", func(t *Thread, a []Value) Value { return value.Str(value.Repr(t, a[0])) })
 	n.function("ascii(object, /)", func(t *Thread, a []Value) Value { return value.ASCII(value.ASCIIRepr(t, a[0])) })
 	n.function("format(value, spec?, /)", func(t *Thread, a []Value) Value {
-		return value.Str(value.Format(t, a[0], strOr(a[1], "format() argument 2", "")))
+		return value.Str(value.Format(t, a[0], kit.StrOr(a[1], "format() argument 2", "")))
 	})
 	n.function("hash(object, /)", func(t *Thread, a []Value) Value { return value.Int(int64(value.Hash(t, a[0]))) })
 	n.function("id(object, /)", func(_ *Thread, a []Value) Value { return value.Int(int64(value.Identity(a[0]))) })

@@ -5,6 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/jsctl/jsctl/lang/internal/modules/kit"
 	"github.com/jsctl/jsctl/lang/value"
 )
 
@@ -91,7 +92,7 @@ func makeTranslation(t *Thread, a []Value) Value {
 	for i, r := range from {
 		table.Set(t, value.Int(int(r)), value.Int(int(to[i])))
 	}
-	for _, r := range strOr(a[2], "maketrans() argument 3", "") {
+	for _, r := range kit.StrOr(a[2], "maketrans() argument 3", "") {
 		table.Set(t, value.Int(int(r)), value.None)
 	}
 	return table.Value()

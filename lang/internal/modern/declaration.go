@@ -153,6 +153,8 @@ func (p *parser) nearKeyword(keywords ...string) string {
 func (p *parser) define(f *function, h heading, owner *archetype) []tree.Stmt {
 	if owner != nil {
 		owner.methods = append(owner.methods, f)
+	} else if f.Name == "" {
+		p.fail(f.Span, `an ability belongs in a node, an edge or a walker; a program starts at "with entry { }", with no "can"`)
 	} else if p.function == nil {
 		p.topFunctions[f.Name] = f
 	} else {

@@ -95,3 +95,18 @@ func TestEndlessNestingIsRefused(t *testing.T) {
 		})
 	}
 }
+
+func TestANamelessAbilityNeedsAnOwner(t *testing.T) {
+	for _, text := range []string{"can with entry {}", "can with entry;", "@d can with N exit {}"} {
+		if err := frontEnd(t, text); err == nil || !strings.Contains(err.Error(), "an ability belongs in") {
+			t.Errorf("%s: %v", text, err)
+		}
+	}
+}
+
+func TestTextMayEndWithinAnyLiteral(t *testing.T) {
+	const text = `with entry { x = f"a{b!r:>{w}}{{\n\x41\u00e9\N" + rb'\'' + f'''{"q" if c else f"{d=}"}''' + 0x1f + 1.5e-3j; #* note *# }`
+	for end := range len(text) {
+		_ = frontEnd(t, text[:end])
+	}
+}

@@ -138,7 +138,7 @@ func (p *parser) contents(l *literal, into *pieces, end string) {
 // failInString leaves the parser after the string, as the scanner saw it.
 func (p *parser) failInString(l *literal, at int, message string) {
 	p.resume(max(l.at, l.open.end))
-	p.fail(p.file.Span(at, at+1), "%s", message)
+	p.fail(p.file.Span(at, min(at+1, len(p.file.Text))), "%s", message)
 }
 
 // field reads "{value=!r:format}".
