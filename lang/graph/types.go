@@ -167,13 +167,19 @@ func (b *Binding) Fill(i *value.Instance, stored []value.Value) {
 }
 
 // Complete gives a filled instance the defaults of the fields that were added
-// since it was stored. That runs Jac code, and does not count as a change.
-func (g *Graph) Complete(i *value.Instance) {
-	if g.thread != nil {
-		changed := i.Flags & value.Changed
-		i.FillDefaults(g.thread)
-		i.Flags = i.Flags&^value.Changed | changed
+// since it was stored. That runs Jac code, and does not count as a change. It reports
+// whether one of them may come out otherwise the next time, and so is worth storing.
+func (g *Graph) Complete(i *value.Instance) (varies bool) {
+	if g.thread == nil {
+		return false
 	}
+	for slot, field := range i.Class().Fields {
+		varies = varies || field.Varies && !i.Slot(slot).IsSet()
+	}
+	changed := i.Flags & value.Changed
+	i.FillDefaults(g.thread)
+	i.Flags = i.Flags&^value.Changed | changed
+	return varies
 }
 
 // Stub makes e, which must begin a struct of that kind, stand for a stored object.

@@ -86,6 +86,7 @@ type Field struct {
 	Private    bool // left out of the short printed form
 	Anchor     bool // stands for the whole object
 	NoInit     bool // not a parameter of the constructor
+	Varies     bool // its default calls something, and so may differ each time
 }
 
 // NewBuiltinClass returns a class written in Go. Its members are added by

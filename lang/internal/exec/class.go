@@ -73,16 +73,17 @@ func (c *compiler) bases(e *tree.Class) func(*frame) []*value.Class {
 }
 
 func (c *compiler) fields(e *tree.Class) func(*frame) []value.Field {
-	thunks := make([]expr, len(e.Fields))
+	thunks, varies := make([]expr, len(e.Fields)), make([]bool, len(e.Fields))
 	for i, field := range e.Fields {
 		if _, isConst := field.Default.(*tree.Const); field.Default != nil && !isConst {
-			thunks[i] = c.function(c.thunks[field.Default])
+			thunks[i], varies[i] = c.function(c.thunks[field.Default]), calls(field.Default)
 		}
 	}
 	return func(fr *frame) []value.Field {
 		fields := make([]value.Field, len(e.Fields))
 		for i, field := range e.Fields {
 			fields[i] = field.Field
+			fields[i].Varies = varies[i]
 			if k, isConst := field.Default.(*tree.Const); isConst {
 				fields[i].Default = func(*value.Thread, *value.Instance) value.Value { return k.Value }
 			} else if thunks[i] != nil {
@@ -94,6 +95,16 @@ func (c *compiler) fields(e *tree.Class) func(*frame) []value.Field {
 		}
 		return fields
 	}
+}
+
+// calls reports whether there is a call anywhere in n.
+func calls(n tree.Node) (found bool) {
+	switch n.(type) {
+	case *tree.Call, *tree.Native:
+		return true
+	}
+	tree.Children(n, func(part tree.Node) { found = found || calls(part) })
+	return found
 }
 
 func (c *compiler) abilities(e *tree.Class) func(*frame) []value.Ability {

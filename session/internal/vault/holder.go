@@ -33,6 +33,7 @@ type holder struct {
 	writable  bool
 	changed   bool
 	entangled bool // another holder reaches one of its containers, or it reaches theirs
+	settled   bool // it was given a default that varies, which is to be stored
 }
 
 func (h *holder) isDeleted() bool { return h.element != nil && h.element.Has(graph.Deleted) }
@@ -115,13 +116,14 @@ func (l *loading) sharedValue(id ID) value.Value {
 }
 
 // complete fills in defaults, and notes how the holders encode with them, so
-// that new code alone changes nothing.
+// that new code alone changes nothing. Only a default such as a random key has to be kept.
 func (l *loading) complete() {
 	defer l.takeBaselines() // even if a default raises
 	l.decoder.Complete()
 	for _, h := range l.loaded {
-		if h.element != nil && h.contents.Inexact {
-			l.graph.Complete(&h.element.Instance)
+		if e := h.element; e != nil && h.contents.Inexact && l.graph.Complete(&e.Instance) && l.graph.Can(graph.Write, e) {
+			e.Flags |= value.Changed
+			h.settled = true
 		}
 	}
 }
@@ -129,7 +131,7 @@ func (l *loading) complete() {
 func (l *loading) takeBaselines() {
 	for _, h := range l.loaded {
 		l.unbound = l.unbound || h.contents.Unbound
-		if h.contents.Inexact && l.tx.mode != Read {
+		if h.contents.Inexact && !h.settled && l.tx.mode != Read {
 			h.baseline = l.snapshot(h)
 		}
 	}
