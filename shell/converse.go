@@ -26,6 +26,7 @@ func (s *Shell) converse(ctx context.Context) error {
 	}
 	s.greet(ctx)
 	for {
+		s.followGraph(ctx)
 		s.console.freshLine()
 		e, err := s.readEntry(ctx, editor, s.prompt())
 		switch {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/jsctl/jsctl/session"
 )
@@ -107,6 +108,19 @@ func (s *Shell) here(ctx context.Context) (string, error) {
 	return last.JID, nil
 }
 
+// followGraph leaves the trail if another graph has been made active, so that the prompt tells the truth.
+func (s *Shell) followGraph(ctx context.Context) {
+	if len(s.trail.steps) == 0 {
+		return
+	}
+	const patience = 200 * time.Millisecond // a busy session must not hold up the prompt
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	if root, err := s.activeRoot(ctx); err == nil && ctx.Err() == nil && root != s.trail.root {
+		s.trail = trail{}
+	}
+}
+
 // activeRoot gives the id of the active graph, or "" if there is none.
 func (s *Shell) activeRoot(ctx context.Context) (string, error) {
 	var aliases map[string]string
@@ -162,7 +176,7 @@ func describeView(view *session.View, canPage bool) string {
 	case view.Degree == 0:
 		text.WriteString("  no edges\n")
 	case last == 0:
-		fmt.Fprintf(&text, "  %d edges in all\n", view.Degree)
+		fmt.Fprintf(&text, "  its edges end at number %d\n", view.Degree)
 	case more > 0 && canPage:
 		fmt.Fprintf(&text, "      and %d more (look -from %d)\n", more, last+1)
 	case more > 0:
@@ -249,7 +263,9 @@ func (s *Shell) move(ctx context.Context, hop string) (err error) {
 		}
 	}
 	view, err := s.view(ctx, hop, "", "0")
-	if err != nil {
+	if err != nil && t.looked != nil && slices.ContainsFunc(t.looked.Edges, func(e session.Way) bool { return e.JID == hop }) {
+		return fmt.Errorf(`%w; the numbers are those of the last "look", so look again`, err)
+	} else if err != nil {
 		return err
 	}
 	root, err := s.activeRoot(ctx)

@@ -110,6 +110,15 @@ func TestTabCompletes(t *testing.T) {
 	shows(t, visible(term.await("unset")), "get", "set")
 }
 
+func TestThePromptFollowsTheActiveGraph(t *testing.T) {
+	term := newShop(t).shell()
+	term.enter("spawn here ++> node::item;")
+	term.enter("cd 1")
+	term.await("(item) jaseci > ")
+	term.enter("graph create")
+	hides(t, visible(term.await("jaseci > ")), "(item)")
+}
+
 func TestControlCRollsBack(t *testing.T) {
 	d := newShop(t)
 	term := d.shell()
