@@ -88,6 +88,9 @@ func configGet(c *call, name string) (any, error) {
 }
 
 func configSet(c *call, name string) (any, error) {
+	if _, err := tokenLife(c.text("value")); name == tokenLifeSetting && c.text("value") != "" && err != nil {
+		return nil, err
+	}
 	c.setSetting(name, c.text("value"))
 	return said("Config of '%s' to '%s' set!", name, c.text("value")), nil
 }

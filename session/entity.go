@@ -32,7 +32,7 @@ func (c *call) allow(level graph.Level, e entity) error {
 	if level == toName || c.levelOn(e) >= level {
 		return nil
 	}
-	verb := map[graph.Level]string{graph.Read: "read", graph.Write: "change", toOwn: "manage"}[level]
+	verb := map[graph.Level]string{graph.Read: "read", graph.Link: "add to", graph.Write: "change", toOwn: "manage"}[level]
 	return fmt.Errorf("%s may not %s %s, which belongs to another master", c.me.Name, verb, c.jid(e.id()))
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/jsctl/jsctl/dot"
 	"github.com/jsctl/jsctl/lang/graph"
+	"github.com/jsctl/jsctl/session/internal/exchange"
 )
 
 func graphGetOperation() Operation {
@@ -44,6 +45,9 @@ func (c *call) checkPictureName() error {
 	extension := strings.ToLower(filepath.Ext(c.req.Output))
 	if !c.has("mode") && slices.Contains([]string{".pdf", ".jpg", ".jpeg", ".gif", ".webp"}, extension) {
 		return usagef("a graph cannot be drawn as %s; end the file's name in .png, .svg, .html, .dot or .mmd", extension)
+	}
+	if format, isExport := exportFormatOf(c.req.Output); !c.has("mode") && isExport && format != string(exchange.JSON) {
+		return usagef(`a graph is written as %s by "graph export"`, extension)
 	}
 	return nil
 }

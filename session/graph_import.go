@@ -29,6 +29,9 @@ func graphImport(c *call) (any, error) {
 	if err := c.allow(graph.Link, element{&root.Element}); err != nil {
 		return nil, err
 	}
+	if plain.Whole && c.has("merge") && c.flag("merge") {
+		c.warn("nothing is merged: the file is the dump of a whole graph, so all its nodes are new")
+	}
 	c.graph().SetRoot(root)
 	im := &importer{call: c, plain: plain, root: root, nodes: make([]*graph.Node, len(plain.Nodes))}
 	if err := im.match(); err != nil {

@@ -101,7 +101,7 @@ func graphQuery(c *call) (any, error) {
 		return nil, err
 	}
 	if !q.HasMain() {
-		return response("%d constructions are defined; there is none to evaluate", q.Defined()), nil
+		return response("there is no construction to evaluate; %d defined so far", q.Defined()), nil
 	}
 	if err := c.prepareForQuery(); err != nil {
 		return nil, err

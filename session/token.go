@@ -100,11 +100,18 @@ func (c *call) tokenExpiry() (time.Time, error) {
 	if setting.Value == "" {
 		return time.Time{}, nil
 	}
-	hours, err := strconv.ParseFloat(strings.TrimSpace(setting.Value), 64)
-	if err != nil || !(hours > 0) {
-		return time.Time{}, fmt.Errorf("the setting %s must be a number above 0, not %q", tokenLifeSetting, brief(setting.Value))
+	hours, err := tokenLife(setting.Value)
+	if err != nil {
+		return time.Time{}, err
 	}
 	return time.Now().Add(time.Duration(min(hours, century) * float64(time.Hour))).UTC(), nil
+}
+
+func tokenLife(setting string) (hours float64, err error) {
+	if hours, err = strconv.ParseFloat(strings.TrimSpace(setting), 64); err != nil || !(hours > 0) {
+		return 0, fmt.Errorf("the setting %s must be a number above 0, not %q", tokenLifeSetting, brief(setting))
+	}
+	return hours, nil
 }
 
 func (c *call) issueToken(owner vault.ID, expiry time.Time) string {

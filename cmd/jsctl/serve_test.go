@@ -207,6 +207,14 @@ func (d *desk) lendCertificate() *http.Client {
 	return lender.Client()
 }
 
+func TestABackupSaysThatItIsNotOfTheServer(t *testing.T) {
+	d := newDesk(t)
+	d.oneShot("publogin", d.elsewhere().serve().url)
+	for _, line := range []string{"export backup.json", "copy backup.session", "check"} {
+		shows(t, d.outcome("", strings.Fields("session "+line)...), "works on js.session here, not on the data of 127.0.0.1:", "status 0")
+	}
+}
+
 func TestServeOverTLS(t *testing.T) {
 	d := newDesk(t)
 	client := d.lendCertificate()

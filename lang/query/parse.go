@@ -288,7 +288,7 @@ func (p *parser) fieldFilter() clause {
 	first := p.peek()
 	f := &fieldFilter{slot: p.variable().slot}
 	p.next()
-	f.field = p.next().text
+	f.field = p.next().Span
 	symbol := p.next()
 	for op := value.OpEq; op <= value.OpGe; op++ {
 		if symbol.is(op.String()) || symbol.is("=") && op == value.OpEq {

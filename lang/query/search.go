@@ -12,7 +12,7 @@ import (
 
 // Search is a query tied to one graph. It is for one goroutine.
 type Search struct {
-	// Warnings name the relations and types that the graph does not have.
+	// Warnings name the relations, types and fields that the graph does not have.
 	Warnings []string
 	// MemoryLimit bounds the bytes of the results that are held at one time.
 	MemoryLimit int
@@ -21,6 +21,7 @@ type Search struct {
 	index
 	relations map[*link]*relation
 	types     map[*typeFilter]*typeSet
+	fields    map[*fieldFilter]string
 	named     map[string][]Node
 	root      []Node
 	asserting map[*construction]bool
@@ -39,7 +40,7 @@ func (q *Query) On(t *value.Thread, g *graph.Graph) *Search {
 	s := &Search{
 		MemoryLimit: DefaultMemoryLimit, query: q,
 		index: newIndex(t, g), root: []Node{rootNumber},
-		relations: map[*link]*relation{}, types: map[*typeFilter]*typeSet{},
+		relations: map[*link]*relation{}, types: map[*typeFilter]*typeSet{}, fields: map[*fieldFilter]string{},
 		named: map[string][]Node{}, asserting: map[*construction]bool{},
 	}
 	var links []*link
@@ -55,6 +56,8 @@ func (q *Query) On(t *value.Thread, g *graph.Graph) *Search {
 			}
 		case *typeFilter:
 			s.types[cl] = &typeSet{label: s.resolveType(cl.typeName, value.NodeClass, true)}
+		case *fieldFilter:
+			s.fields[cl] = s.resolveField(cl.field)
 		}
 	})
 	s.resolveRelations(links)
@@ -97,22 +100,37 @@ func (s *Search) resolveType(word source.Span, kind value.ClassKind, warn bool) 
 	if s.graph.Type(kind, name) != nil {
 		return name
 	}
-	var alike []string
-	labels := s.labels(kind)
-	for _, label := range labels {
-		if label == name {
-			return name
-		} else if strings.EqualFold(label, name) {
-			alike = append(alike, label)
-		}
+	return s.resolve(word, s.labels(kind), fmt.Sprintf("%s of type", kind), warn)
+}
+
+// resolveField is resolveType for a field. The graph is read only for one that the program does not declare.
+func (s *Search) resolveField(word source.Span) string {
+	name := word.Text()
+	declares := func(label string) bool { return s.graph.Type(value.NodeClass, label).Slot(name) >= 0 }
+	if name == "name" || slices.ContainsFunc(s.graph.TypeNames(value.NodeClass), declares) {
+		return name
 	}
+	var known []string
+	s.all()
+	for class := range s.nodeTypes {
+		known = append(known, class.SlotNames()...)
+	}
+	slices.Sort(known)
+	return s.resolve(word, slices.Compact(known), "node with the field", true)
+}
+
+// resolve finds a word among known names, in any case if that leaves no doubt.
+func (s *Search) resolve(word source.Span, known []string, what string, warn bool) string {
+	name := word.Text()
+	alike := slices.DeleteFunc(slices.Clone(known), func(other string) bool { return !strings.EqualFold(other, name) })
 	switch {
+	case slices.Contains(alike, name):
 	case len(alike) == 1:
 		return alike[0]
 	case len(alike) > 1:
-		abort(word, "%q could be any of the %s types %s", name, kind, strings.Join(alike, ", "))
+		abort(word, "%q could be any of %s", name, strings.Join(alike, ", "))
 	case warn:
-		s.Warnings = append(s.Warnings, fmt.Sprintf("%s: the graph has no %s of type %q%s", word.Place(), kind, name, source.Suggest(name, labels)))
+		s.Warnings = append(s.Warnings, fmt.Sprintf("%s: the graph has no %s %q%s", word.Place(), what, name, source.Suggest(name, known)))
 	}
 	return name
 }

@@ -48,7 +48,8 @@ func (s *Search) solve(g *goal, i int) (more bool) {
 			more = s.match(cl, g, i+1)
 		}
 	case *fieldFilter:
-		more = s.filter(cl.slot, func(n Node) bool { return s.fieldPasses(cl, n) }, g, i+1)
+		name := s.fields[cl]
+		more = s.filter(cl.slot, func(n Node) bool { return s.fieldPasses(cl, name, n) }, g, i+1)
 	case *typeFilter:
 		more = s.filter(cl.slot, func(n Node) bool { return s.stored(n) != nil && s.types[cl].has(s.stored(n).Class()) }, g, i+1)
 	case *application:
@@ -166,12 +167,12 @@ func (s *Search) filter(slot int, passes func(Node) bool, g *goal, next int) boo
 }
 
 // fieldPasses is false for a node that lacks the field, or whose value has no order with the operand.
-func (s *Search) fieldPasses(f *fieldFilter, n Node) bool {
+func (s *Search) fieldPasses(f *fieldFilter, name string, n Node) bool {
 	var field value.Value
 	if node := s.stored(n); node != nil {
-		field = node.Get(f.field)
-	} else if name, ok := s.unmade[n]; ok && f.field == "name" {
-		field = value.Str(name)
+		field = node.Get(name)
+	} else if given, ok := s.unmade[n]; ok && name == "name" {
+		field = value.Str(given)
 	}
 	if !field.IsSet() {
 		return false

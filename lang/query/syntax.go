@@ -63,7 +63,7 @@ type (
 	fieldFilter struct {
 		source.Span
 		slot    int
-		field   string
+		field   source.Span
 		op      value.Op
 		operand value.Value
 	}

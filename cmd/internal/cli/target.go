@@ -86,6 +86,9 @@ func (a *app) follow(to session.Connection) {
 // Call implements [shell.Service]. Every operation of the machine passes through here.
 func (a *app) Call(ctx context.Context, req session.Request) (*session.Result, error) {
 	if op, _ := session.Lookup(req.Operation); op.Level == session.Local {
+		if strings.HasPrefix(op.Name, "session ") {
+			a.warnOfServer(ctx, op.Name)
+		}
 		a.located = a.located && a.remote == nil // "reset" ends a login
 		return a.local.Call(ctx, a.equip(ctx, req))
 	}
@@ -100,6 +103,13 @@ func (a *app) Call(ctx context.Context, req session.Request) (*session.Result, e
 		err = fmt.Errorf(`%w; you are logged in there, and "logout" ends that`, err)
 	}
 	return result, err
+}
+
+// warnOfServer keeps a backup of the local session from passing for one of the server's.
+func (a *app) warnOfServer(ctx context.Context, command string) {
+	if remote, _ := a.server(ctx); remote != nil { // the command itself will say if the session cannot be read
+		a.console.Notef("warning: %q works on %s here, not on the data of %s", command, a.local.Location(), remote.Host())
+	}
 }
 
 // equip lends a request the terminal and the files of this process.

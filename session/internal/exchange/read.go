@@ -163,6 +163,9 @@ func (r *reader) nameNodes() {
 		case find(node.Fields, "name") == nil:
 			node.Fields = append([]Field{text("name", node.Key)}, node.Fields...)
 		}
+		if node.Key == rootKey && !node.Root && !r.graph.Whole {
+			r.graph.Warnings = append(r.graph.Warnings, node.At.Errorf("%q has a type or fields, so it is a node of its own and not the graph's root", rootKey).Error())
+		}
 		if node.Root {
 			node.Type = "root"
 		} else if node.Type == "root" {
