@@ -153,3 +153,68 @@ def compare(label: str, plain: any, spread: any) {
 	}
 	expectAgreement(t, program.String())
 }
+
+// raisers end in every way that a function can. Each is run by several statements in several kinds of try.
+const raisers = `
+import contextlib;
+glob log = [], table = {1: 10}, total = 0;
+def plain(n: int) -> int { if n == 0 { raise KeyError(n); } return n; }
+def looping(n: int) -> int { for i in range(3) { while True { if i == n { raise ValueError(i); } break; } } return n; }
+def deeper(n: int) -> int { x = plain(n); return x + 1; }
+def mapped(n: int) -> int { return list(map(plain, [n]))[0]; }
+def again(n: int) -> int { try { return plain(n); } except KeyError { log.append("seen"); raise; } }
+def another(n: int) -> int { try { return table[n]; } except KeyError as e { raise ValueError(n) from e; } }
+def passing(n: int) -> int { try { plain(n); } except OSError { return -1; } return n; }
+def tidy(n: int) -> int { try { return plain(n); } finally { log.append("tidied"); } }
+def overruled(n: int) -> int { try { plain(n); } finally { return 7; } }
+def recursive(n: int) -> int { if n == 0 { raise KeyError(); } try { return recursive(n - 1); } except KeyError { raise ValueError(n); } }
+def meddling(n: int) -> int { global total; total = 100; return plain(n); }
+def items(n: int) { yield 1; if n == 0 { raise KeyError(n); } }
+def generated(n: int) -> int { return sum(items(n)); }
+obj Checked { has n: int = 1; def postinit { if self.n == 0 { raise ValueError("none"); } } def check(n: int) -> int { if n == 0 { raise KeyError(n); } return n; } }
+glob checked = Checked();
+def trial(body: any, n: int) -> str {
+    global total;
+    (total, result) = (1, None);
+    log.clear();
+    try { result = [body(n)]; } except Exception as e { result = (e, e.__cause__, e.__context__); }
+    return repr((result, total, log));
+}
+def compare(label: str, quick: any, general: any) {
+    for n in [1, 0, 1, 0, 2, 5] { # a call site learns, and then remembers
+        if trial(quick, n) != trial(general, n) { print(label, n, trial(quick, n), trial(general, n)); }
+    }
+}
+`
+
+func TestExceptionsAgreeByShortCutAndByPanic(t *testing.T) {
+	t.Parallel()
+	values := []string{"table[n]", "[1, 2][n]", "checked.check(n)", "Checked(n)", "plain(plain(n - 1))", "plain(n=n)", "max([n], key=plain)"}
+	for _, name := range strings.Fields("plain looping deeper mapped again another passing tidy overruled recursive meddling generated") {
+		values = append(values, name+"(n)")
+	}
+	statements := []string{"VALUE;", "x = VALUE;", "return VALUE;", "x += VALUE;", "total += VALUE;", "for i = 0 to len(log) < 2 by i += VALUE { log.append(i); }"}
+	tries := []string{
+		`try { BODY } except KeyError as e { log.append(repr(e)); } else { log.append("else"); }`,
+		`try { BODY } finally { log.append("finally"); }`,
+		`try { try { BODY } except ValueError { raise; } } except Exception as e { return (e, e.__cause__); }`,
+		`try { 1 / 0; } except ZeroDivisionError { try { BODY } except Exception as e { return (e, e.__context__); } }`,
+		`with contextlib.suppress(KeyError) { BODY }`,
+	}
+	var program strings.Builder
+	program.WriteString(raisers)
+	for _, try := range tries {
+		for _, statement := range statements {
+			for _, value := range values {
+				define := func(value string) string {
+					name, body := fmt.Sprint("f", program.Len()), strings.Replace(try, "BODY", strings.Replace(statement, "VALUE", value, 1)+" log.append(x);", 1)
+					fmt.Fprintf(&program, "def %s(n: int) -> any { global total; x = 3; %s return x; }\n", name, body)
+					return name
+				}
+				quick, general := define(value), define("(None or "+value+")")
+				fmt.Fprintf(&program, "with entry { compare(%q, %s, %s); }\n", try+statement+value, quick, general)
+			}
+		}
+	}
+	expectAgreement(t, program.String())
+}

@@ -10,10 +10,11 @@ import (
 // callSite is one call in the source. Its arguments are gathered in
 // temporaries of the calling frame, so a call allocates nothing.
 type callSite struct {
-	at    place
-	first int // the slot of the first argument; the one before is for a method's self
-	args  []*operand
-	names []string
+	at     place
+	awaits bool // it is the value of a [compiler.guarded] statement
+	first  int  // the slot of the first argument; the one before is for a method's self
+	args   []*operand
+	names  []string
 	// The same function may be called as a method and then plainly, with another count of arguments.
 	plain, method callee
 }
@@ -44,14 +45,14 @@ func (c *compiler) native(e *tree.Native) expr {
 	}
 }
 
-func (c *compiler) call(e *tree.Call) expr {
+func (c *compiler) call(e *tree.Call, awaits bool) expr {
 	if !inOrder(e.Args) {
 		return c.spreadCall(e)
 	}
 	if isCallOf(e, "len", 1, 1) {
 		return c.length(e)
 	}
-	site := &callSite{at: c.place(e), first: c.reserve(1+len(e.Args)+spareSlots) + 1}
+	site := &callSite{at: c.place(e), awaits: awaits, first: c.reserve(1+len(e.Args)+spareSlots) + 1}
 	for _, arg := range e.Args {
 		site.args = append(site.args, c.operand(arg.Value))
 		if arg.Name != "" {
@@ -83,7 +84,7 @@ func (c *compiler) call(e *tree.Call) expr {
 			y = fr.read(args[1])
 			z = fr.read(args[2])
 		}
-		fr.at = site.at
+		fr.at, fr.awaits = site.at, site.awaits
 		return compiled.CallShort(x, y, z)
 	}
 }
@@ -139,7 +140,7 @@ func (c *compiler) methodCall(site *callSite, e *tree.Attr) expr {
 			if len(site.args) > 1 {
 				y = fr.read(site.args[1])
 			}
-			fr.at = site.at
+			fr.at, fr.awaits = site.at, site.awaits
 			return compiled.CallShort(self, x, y)
 		}
 		args := fr.slots[site.first-1 : site.first+len(site.args)]

@@ -6,13 +6,12 @@ import (
 )
 
 func (c *compiler) class(e *tree.Class) expr {
+	defer c.reaching(nowhere)()
 	m, globals, at := c.machine, c.module.globals, c.place(e)
 	bases, outer, inner := c.bases(e), c.scope, c.scope.inner[e]
 	c.scope = inner
-	catching := c.catching
-	c.catching = false // a flow cannot leave an expression
 	begin, body, fields, abilities := freshen(inner), c.block(e.Body), c.fields(e), c.abilities(e)
-	c.scope, c.catching = outer, catching
+	c.scope = outer
 	setClass := storeVariable(inner.names[classVariable])
 
 	return func(fr *frame) value.Value {

@@ -18,7 +18,7 @@ type compiler struct {
 
 	loops     int
 	blocks    []*tree.Block
-	catching  bool              // a try statement of this function encloses the statement
+	reach     reach             // of an exception from the statement
 	candidate int               // the slot of the innermost filter's candidate
 	watched   map[tree.Expr]int // the slots in which an assertion keeps values to show
 }
@@ -100,7 +100,7 @@ func (c *compiler) plainExpr(e tree.Expr) expr {
 	case *tree.IsA:
 		return boolean(c.isA(e))
 	case *tree.Call:
-		return c.call(e)
+		return c.call(e, false)
 	case *tree.Native:
 		return c.native(e)
 	case *tree.Display:
@@ -193,11 +193,8 @@ func (c *compiler) let(e *tree.Let) expr {
 }
 
 func (c *compiler) seq(e *tree.Seq) expr {
-	catching := c.catching
-	c.catching = false // a flow cannot leave an expression
-	first := c.block(e.Stmts)
-	c.catching = catching
-	result := c.expr(e.Result)
+	defer c.reaching(nowhere)()
+	first, result := c.block(e.Stmts), c.expr(e.Result)
 	return func(fr *frame) value.Value {
 		first(fr)
 		return result(fr)

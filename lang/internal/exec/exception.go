@@ -8,16 +8,16 @@ import (
 )
 
 func (c *compiler) raise(s *tree.Raise) stmt {
-	at := c.place(s)
+	m, at, reach := c.machine, c.place(s), c.reach
 	if s.X == nil {
 		return func(fr *frame) flow {
 			if fr.at = at; fr.thread.Handling == nil {
 				value.Raise(value.RuntimeError, "No active exception to reraise")
 			}
-			panic(raisedAgain(fr.thread.Handling))
+			return m.throw(fr, reach, raisedAgain(fr.thread.Handling))
 		}
 	}
-	x, cause, catching := c.expr(s.X), c.exprOr(s.Cause, value.Unset), c.catching
+	x, cause := c.expr(s.X), c.exprOr(s.Cause, value.Unset)
 	return func(fr *frame) flow {
 		raised, because := x(fr), cause(fr)
 		fr.at = at
@@ -30,15 +30,11 @@ func (c *compiler) raise(s *tree.Raise) stmt {
 			value.SetAttr(fr.thread, exception, "__suppress_context__", value.True)
 		}
 		if handling != nil && handling.Exception.Same(exception) {
-			panic(raisedAgain(handling))
+			return m.throw(fr, reach, raisedAgain(handling))
 		} else if handling != nil {
 			value.SetAttr(fr.thread, exception, "__context__", handling.Exception)
 		}
-		if !catching {
-			value.Throw(exception)
-		}
-		fr.result = exception
-		return flowRaise
+		return m.throw(fr, reach, &value.Error{Exception: exception})
 	}
 }
 
@@ -63,9 +59,10 @@ func asException(t *value.Thread, v value.Value) value.Value {
 // attempt runs body, and gives the exception that it raised, if any.
 func attempt(fr *frame, body stmt) (f flow, err *value.Error) {
 	err = fr.thread.Try(func() { f = body(fr) })
-	if err == nil && f == flowRaise {
-		err = &value.Error{Exception: fr.result}
-	} else if err != nil && err.Fatal != nil {
+	if err == nil {
+		err = fr.raised
+	}
+	if fr.awaits, fr.raised = false, nil; err != nil && err.Fatal != nil {
 		panic(err)
 	}
 	return f, err
@@ -75,11 +72,10 @@ func (c *compiler) try(s *tree.Try) stmt {
 	if len(s.Finally) == 0 {
 		return c.tryExcept(s)
 	}
-	outer := c.catching
-	c.catching = true
+	restore := c.reaching(toTry)
 	body := c.tryExcept(s)
-	c.catching = outer
-	finally := c.block(s.Finally)
+	restore()
+	m, reach, finally := c.machine, c.reach, c.block(s.Finally)
 	return func(fr *frame) flow {
 		f, err := attempt(fr, body)
 		result, at := fr.result, fr.at
@@ -87,7 +83,7 @@ func (c *compiler) try(s *tree.Try) stmt {
 			return overruled
 		}
 		if fr.result, fr.at = result, at; err != nil {
-			panic(err)
+			return m.throw(fr, reach, err)
 		}
 		return f
 	}
@@ -103,10 +99,9 @@ func (c *compiler) tryExcept(s *tree.Try) stmt {
 	if len(s.Handlers) == 0 {
 		return c.block(slices.Concat(s.Body, s.Else))
 	}
-	outer := c.catching
-	c.catching = true
+	restore := c.reaching(toTry)
 	body := c.block(s.Body)
-	c.catching = outer
+	restore()
 	handlers := make([]handler, len(s.Handlers))
 	for i, h := range s.Handlers {
 		handlers[i].body = c.block(h.Body)
@@ -117,11 +112,11 @@ func (c *compiler) tryExcept(s *tree.Try) stmt {
 			handlers[i].target = c.target(h.Target)
 		}
 	}
-	m, otherwise := c.machine, c.block(s.Else)
+	m, reach, otherwise := c.machine, c.reach, c.block(s.Else)
 	return func(fr *frame) flow {
 		switch f, err := attempt(fr, body); {
 		case err != nil:
-			return m.handle(fr, handlers, err)
+			return m.handle(fr, handlers, reach, err)
 		case f != flowNext:
 			return f
 		}
@@ -129,7 +124,7 @@ func (c *compiler) tryExcept(s *tree.Try) stmt {
 	}
 }
 
-func (m *Machine) handle(fr *frame, handlers []handler, err *value.Error) flow {
+func (m *Machine) handle(fr *frame, handlers []handler, unhandled reach, err *value.Error) flow {
 	t, at := fr.thread, fr.at
 	for _, h := range handlers {
 		if h.types != nil && !value.IsInstance(t, err.Exception, h.types(fr)) {
@@ -147,5 +142,5 @@ func (m *Machine) handle(fr *frame, handlers []handler, err *value.Error) flow {
 		return f
 	}
 	fr.at = at
-	panic(err)
+	return m.throw(fr, unhandled, err)
 }

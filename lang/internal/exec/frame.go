@@ -23,7 +23,7 @@ const (
 	flowBreak
 	flowContinue
 	flowReturn // with the frame's result
-	flowRaise  // with the frame's result, to a try statement in the same function
+	flowRaise  // with what the frame has raised, to a try statement in the same function
 	flowLeave  // and above: flowLeave+n leaves the block that is n deep in its function
 )
 
@@ -37,7 +37,9 @@ type frame struct {
 	thread *value.Thread
 	code   *code
 	at     place
+	awaits bool // the call that it is making may hand back an exception; see [Machine.throw]
 	result value.Value
+	raised *value.Error
 }
 
 // stack is the calls in progress on one Go stack. Frames above depth are kept for later calls.

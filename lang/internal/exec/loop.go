@@ -46,7 +46,9 @@ func (c *compiler) while(s *tree.While) stmt {
 	t, body, otherwise, at := c.test(s.Test), c.loopBody(s.Body), c.block(s.Else), c.place(s.Test)
 	var step stmt
 	if len(s.Step) > 0 {
+		restore := c.reaching(nowhere)
 		step = c.block(s.Step)
+		restore()
 	}
 	return func(fr *frame) flow {
 		for fr.passes(t) {

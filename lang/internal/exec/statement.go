@@ -23,6 +23,11 @@ func (c *compiler) stmt(s tree.Stmt) stmt {
 }
 
 func (c *compiler) plainStmt(s tree.Stmt) stmt {
+	if c.reach == toTry {
+		if guarded := c.guarded(s); guarded != nil {
+			return guarded
+		}
+	}
 	switch s := s.(type) {
 	case *tree.Do:
 		return c.do(s.X)
