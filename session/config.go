@@ -88,11 +88,14 @@ func configGet(c *call, name string) (any, error) {
 }
 
 func configSet(c *call, name string) (any, error) {
-	if _, err := tokenLife(c.text("value")); name == tokenLifeSetting && c.text("value") != "" && err != nil {
-		return nil, err
+	text := c.text("value")
+	if name == tokenLifeSetting && text != "" {
+		if _, err := tokenLife(text); err != nil {
+			return nil, err
+		}
 	}
-	c.setSetting(name, c.text("value"))
-	return said("Config of '%s' to '%s' set!", name, c.text("value")), nil
+	c.setSetting(name, text)
+	return said("Config of '%s' to '%s' set!", name, text), nil
 }
 
 func configUpdate(c *call, name string) (any, error) {
